@@ -4,36 +4,15 @@ import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
 
-import pandas as pd
 import sqlalchemy as sa
 
 from tyaga.engine.values import Value
+from tyaga.models.bulk import Row, insert
 
-Row = dict[str, Any]
 _Value = TypeVar("_Value", bound=Value)
 
 _COLUMN_TYPES: dict[Any, Any] = {float: sa.Double, int: sa.Integer, bool: sa.Boolean, str: sa.String}
-_FRAME_TYPES = {sa.Double: "float64", sa.Integer: "Int64", sa.Boolean: "boolean"}
 _KEYS_PER_QUERY = 1000
-
-
-def insert(connection: sa.Connection, table: sa.Table, rows: Sequence[Row]) -> None:
-    """Bulk load. A registered DataFrame is ten times faster on DuckDB than an INSERT of the same rows."""
-    if not rows:
-        return
-    frame = pd.DataFrame(
-        {
-            column.name: pd.Series(
-                [row[column.name] for row in rows], dtype=_FRAME_TYPES.get(type(column.type), "object")
-            )
-            for column in table.columns
-        }
-    )
-    duckdb: Any = connection.connection.driver_connection
-    duckdb.register("incoming", frame)
-    source = sa.table("incoming", *(sa.column(name) for name in frame.columns))
-    connection.execute(table.insert().from_select(list(frame.columns), sa.select(source)))
-    duckdb.unregister("incoming")
 
 
 def select_keys(

@@ -90,6 +90,14 @@ approvals = sa.Table(
     sa.Column("approved_at", sa.DateTime, nullable=False),
 )
 
+looks = sa.Table(
+    "looks",
+    metadata,
+    sa.Column("ordinal", sa.Integer, primary_key=True, autoincrement=False),
+    sa.Column("calculation", sa.Integer, nullable=False),
+    sa.Column("document", sa.String, nullable=False),
+)
+
 
 def key_column(shelf: Shelf[Any]) -> str:
     """The field of an entry that keys a shelf of results."""

@@ -7,7 +7,8 @@ import dagster as dg
 from tyaga.models import census, tables
 from tyaga.models.calculations import read_cards, record_calculation
 from tyaga.models.libraries import save_library
-from tyaga.pipelines import sheet_sets, stages
+from tyaga.models.stored_looks import save_look
+from tyaga.pipelines import appendix_assets, sheet_sets, site_assets, stages
 from tyaga.pipelines.publishing import publish_tables
 from tyaga.pipelines.reading.library import read_library
 from tyaga.pipelines.workspace import Workspace
@@ -35,7 +36,7 @@ def library(workspace: dg.ResourceParam[Workspace]) -> dg.MaterializeResult[str]
     report.faults += map(str, reading.faults)
     with workspace.database.transaction() as connection:
         key, plan = save_library(connection, reading.library)
-    workspace.plans[key] = plan, reading.library
+    workspace.plans[key], workspace.library_look = (plan, reading.library), reading.look
     report.edition, report.cases = reading.library.edition.name, len(plan.entries) + len(reading.library.refusals)
     workspace.progress("library", 1, 1)
     metadata: dict[str, Any] = {
@@ -117,6 +118,8 @@ def calculation(
         _ = workspace.outbox
     with workspace.database.transaction() as connection:
         report.calculation, report.is_new = record_calculation(connection, energy_norms, plan)
+        if workspace.library_look:
+            save_look(connection, report.calculation, workspace.library_look)
     metadata = {_ROW_COUNT: len(plan.entries), "number": report.calculation, "new": report.is_new}
     return dg.MaterializeResult(value=str(report.calculation), metadata=metadata)
 
@@ -178,4 +181,12 @@ COMPUTING = [
     driving_cards,
     calculation,
 ]
-PUBLISHING = [result_tables, sheets, brake_sheets, route_sheets, card_sheets]
+PUBLISHING = [
+    result_tables,
+    sheets,
+    brake_sheets,
+    route_sheets,
+    card_sheets,
+    *appendix_assets.ASSETS,
+    *site_assets.ASSETS,
+]

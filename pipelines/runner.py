@@ -9,7 +9,7 @@ import dagster as dg
 
 from tyaga.models.calculations import load_calculation, numbers
 from tyaga.models.comparison import Comparison, compare
-from tyaga.models.database import Database, database_path
+from tyaga.models.database import Database, database_exists
 from tyaga.pipelines.assets import COMPUTING, PUBLISHING
 from tyaga.pipelines.checks import CHECKS
 from tyaga.pipelines.handover import Handover
@@ -37,7 +37,7 @@ def dry_run(options: Options, progress: Progress | None = None) -> tuple[RunRepo
     """Calculate in a scratch copy of the database, and compare with the last calculation."""
     with tempfile.TemporaryDirectory(prefix="tyaga-") as folder:
         scratch, last = Path(folder) / DATABASE_FILE, None
-        if database_path(options.database).exists():
+        if database_exists(options.database):
             Database(options.database).copy_to(scratch)
             with Database(scratch).transaction() as connection:
                 last = load_calculation(connection) if numbers(connection) else None

@@ -9,8 +9,9 @@ from typing import Any
 from tyaga.engine.values import digest
 from tyaga.models.calculations import read_brake_speeds, read_cards, read_results, read_traces
 from tyaga.models.records import Calculation, Entry
-from tyaga.pipelines.workers import in_order
+from tyaga.pipelines.issuing import issue
 from tyaga.pipelines.workspace import Workspace
+from tyaga.reports.look import rendered
 from tyaga.reports.outbox import file_stems
 from tyaga.reports.stamp import Stamp
 from tyaga.reports.version import reports_version
@@ -119,7 +120,8 @@ def publish_set(workspace: Workspace, calculation: Calculation, kind: SheetSet, 
     groups = grouped(calculation, kind.name_of)
     files = {f"{kind.folder}/{stem}.pdf": groups[name] for name, stem in file_stems(groups).items()}
     approval = calculation.approval and (calculation.number, str(calculation.approval))
-    shared = digest(calculation.plan.edition_version, approval, reports_version())
+    look = workspace.look(calculation.number)
+    shared = digest(calculation.plan.edition_version, approval, reports_version(), look.fingerprint())
     keys = {name: digest(shared, [entry.model_dump() for entry in entries]) for name, entries in files.items()}
     lacking, removed = workspace.outbox.reconcile(kind.folder, keys)
     names = list(files) if renumber else lacking
@@ -128,19 +130,17 @@ def publish_set(workspace: Workspace, calculation: Calculation, kind: SheetSet, 
 
     stamp = Stamp(calculation.number, calculation.created_at, calculation.plan.engine_version, calculation.approval)
     batches = (names[start : start + _SHEETS_PER_READ] for start in range(0, len(names), _SHEETS_PER_READ))
+    module, _, function = kind.renderer.partition(":")
+    renderer = getattr(import_module(module), function)
     jobs: Iterable[Any] = (
-        job
+        (renderer, look, job)
         for batch in batches
         for job in kind.contents(workspace, calculation, stamp, [files[name] for name in batch])
     )
-    module, _, function = kind.renderer.partition(":")
-    pdfs = in_order(
-        getattr(import_module(module), function), jobs, min(workspace.options.jobs, len(names) // _SHEETS_PER_WORKER)
-    )
+    pdfs = workspace.in_order(rendered, jobs, len(names) // _SHEETS_PER_WORKER)
     workspace.outbox.announce(names)
     workspace.progress(kind.label, 0, len(names))
     for done, (name, pdf) in enumerate(zip(names, pdfs, strict=True), 1):
-        with workspace.outbox.writing(name, keys[name]) as path:
-            path.write_bytes(pdf)
+        issue(workspace, name, keys[name], pdf, calculation, files[name])
         workspace.progress(kind.label, done, len(names))
     return Published(len(files), len(names), removed)

@@ -13,9 +13,10 @@ from tyaga.engine.norming.card import driving_card
 from tyaga.engine.run import run_case
 from tyaga.engine.task import Library
 from tyaga.models import tables
+from tyaga.models.bulk import insert
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.records import Entry
-from tyaga.models.shelf import Shelf, insert
+from tyaga.models.shelf import Shelf
 from tyaga.pipelines.batches import compute_batch, straighten
 from tyaga.pipelines.workers import in_order
 from tyaga.pipelines.workspace import Workspace

@@ -1,12 +1,14 @@
 """What one run works with: its options, its database and output folder, and its report."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
+from tyaga.engine.language import Language
 from tyaga.engine.task import Library
 from tyaga.engine.version import engine_version
 from tyaga.models import tables
@@ -14,11 +16,17 @@ from tyaga.models.calculations import load_calculation
 from tyaga.models.database import Database
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.libraries import load_library
+from tyaga.models.looks import ForceUnit, Look
 from tyaga.models.norming import Audit, Tabled
 from tyaga.models.records import Calculation, Plan
+from tyaga.models.stored_looks import load_look
+from tyaga.pipelines.workers import in_order
 from tyaga.reports.outbox import Outbox
 
 DATABASE_FILE = "tyaga.duckdb"
+
+_Job = TypeVar("_Job")
+_Outcome = TypeVar("_Outcome")
 
 Progress = Callable[[str, int, int], None]
 """Called with the name of a stage, the items done and the items in all."""
@@ -40,6 +48,11 @@ class Options:
     first_day: datetime.date | None = None
     last_day: datetime.date | None = None
     """These two bound the trips of an audit."""
+    lang: Language | None = None
+    forces: ForceUnit | None = None
+    """These two take the place of the library's own choice."""
+    scheduler: str | None = None
+    """The address of a Dask scheduler, whose workers take the place of local ones."""
 
     @property
     def database(self) -> str | Path:
@@ -81,6 +94,8 @@ class Workspace(ExitStack):
         self.plans: dict[str, tuple[Plan, Library]] = {}
         self.norms: list[Tabled] = []
         self.audit: Audit | None = None
+        self.library_look: Look | None = None
+        """Set by whatever reads the library."""
 
     @cached_property
     def database(self) -> Database:
@@ -93,6 +108,10 @@ class Workspace(ExitStack):
         """Held to the end of the run, so that two runs never leave a mix of their files."""
         return self.enter_context(Outbox(self.options.out))
 
+    def in_order(self, work: Callable[[_Job], _Outcome], jobs: Iterable[_Job], worth: int) -> Iterator[_Outcome]:
+        """Like `map`, over the run's workers. `worth` is how many of them the jobs would repay starting."""
+        return in_order(work, jobs, min(self.options.jobs, worth))
+
     def plan(self, key: str) -> tuple[Plan, Library]:
         """A stored plan with its library. A run that has just stored them has them at hand."""
         if key not in self.plans:
@@ -104,6 +123,14 @@ class Workspace(ExitStack):
                     )
                 self.plans[key] = plan, load_library(connection, plan)
         return self.plans[key]
+
+    def look(self, calculation: int | None = None) -> Look:
+        """That of the library if it has been read, or else that stored with a calculation."""
+        look = self.library_look
+        if look is None and calculation:
+            with self.database.transaction() as connection:
+                look = load_look(connection, calculation)
+        return (look or Look()).overridden(self.options.lang, self.options.forces)
 
     def calculation(self, number: int) -> Calculation:
         with self.database.transaction() as connection:

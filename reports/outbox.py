@@ -16,7 +16,23 @@ from tyaga.engine.values import digest
 from tyaga.models.atomic import discard_scratch, replacing
 
 OUTPUT_MARK = ".tyaga-files.json"
-OUTPUT_FOLDERS = ("tables", "sheets", "changes", "brakes", "routes", "desk", "cards", "norms", "audit")
+OUTPUT_FOLDERS = (
+    "tables",
+    "sheets",
+    "changes",
+    "brakes",
+    "routes",
+    "desk",
+    "cards",
+    "norms",
+    "audit",
+    "stock",
+    "comparisons",
+    "notes",
+    "appendices",
+    "site",
+)
+OUTPUT_FILES = ("appendix.pdf", "appendix.xlsx", "index.html")
 
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
@@ -62,7 +78,7 @@ class Outbox:
         except (FileNotFoundError, ValueError, TypeError):
             listed = {}
         own = re.compile(rf"({'|'.join(OUTPUT_FOLDERS)})/[^/\\]+\.\w+")
-        self._files = {name: entry for name, entry in listed.items() if own.fullmatch(name)}
+        self._files = {name: entry for name, entry in listed.items() if own.fullmatch(name) or name in OUTPUT_FILES}
         return self
 
     def __exit__(
@@ -81,9 +97,14 @@ class Outbox:
             self._saved = text
 
     def reconcile(self, subfolder: str, keys: Mapping[str, str]) -> tuple[list[str], int]:
-        """Remove a subfolder's outdated files. Returns the names to make, and how many files are gone for good."""
+        """Remove the outdated among a subfolder's files and those named.
+
+        Returns the names to make, and how many files are gone for good.
+        """
         current = {name for name, key in keys.items() if self._files.get(name) == [key, _checksum(self.folder / name)]}
-        outdated = [name for name in self._files if name.startswith(f"{subfolder}/") and name not in current]
+        outdated = [
+            name for name in self._files if (name.startswith(f"{subfolder}/") or name in keys) and name not in current
+        ]
         gone = sum(name not in keys and (self.folder / name).exists() for name in outdated)
         for name in outdated:
             (self.folder / name).unlink(missing_ok=True)

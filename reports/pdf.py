@@ -7,9 +7,11 @@ from typing import Any
 import jinja2
 import matplotlib
 
+from tyaga.engine.language import _, ngettext, pgettext
 from tyaga.engine.rounding import down
 from tyaga.reports import numbers
 from tyaga.reports.errors import RendererMissingError
+from tyaga.reports.look import look, looking
 from tyaga.reports.words import WORDS, note_text, place_text
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -28,12 +30,15 @@ def _environment() -> jinja2.Environment:
     environment.filters.update(
         rounded=numbers.rounded, exact=numbers.exact, signed=numbers.signed, worded=note_text, place=place_text
     )
-    environment.globals.update(words=WORDS, down=down)
+    environment.filters.update(force=numbers.force)
+    environment.globals.update(words=WORDS, down=down, look=look, _=_, ngettext=ngettext, pgettext=pgettext)
+    environment.globals.update(force_unit=numbers.force_unit, specific_force_unit=numbers.specific_force_unit)
     return environment
 
 
 def render_html(template: str, **values: Any) -> str:
-    return _environment().get_template(template).render(**values)
+    with looking(look()):
+        return _environment().get_template(template).render(**values)
 
 
 @cache

@@ -3,13 +3,14 @@
 from functools import cache
 from pathlib import Path
 
+from tyaga.engine.language import CATALOGUES
 from tyaga.engine.values import digest
 
 
 @cache
 def reports_version() -> str:
     files = sorted(
-        (path for path in Path(__file__).parent.rglob("*") if path.suffix in (".py", ".html", ".css")),
+        (path for path in Path(__file__).parent.rglob("*") if path.suffix in (".py", ".html", ".css", ".js")),
         key=Path.as_posix,
     )
-    return digest([file.read_text("utf-8") for file in files])
+    return digest([file.read_text("utf-8") for file in (*files, *sorted(CATALOGUES.glob("*/*.po")))])

@@ -7,7 +7,20 @@ from typing import Annotated
 
 import typer
 
-from tyaga.commands import brakes, calculating, comparing, editions, importing, norming, records, stock
+from tyaga.commands import (
+    appendix,
+    brakes,
+    calculating,
+    comparing,
+    databases,
+    editions,
+    importing,
+    norming,
+    note,
+    records,
+    stock,
+    verifying,
+)
 
 app = typer.Typer(
     help="Railway traction calculations by the Rules (ПТР, 1985).",
@@ -17,12 +30,16 @@ app = typer.Typer(
 )
 app.add_typer(calculating.app)
 app.add_typer(records.app)
+app.add_typer(appendix.app)
+app.add_typer(note.app)
+app.add_typer(verifying.app)
 app.add_typer(norming.app)
 app.add_typer(comparing.app)
 app.add_typer(importing.app)
 app.add_typer(stock.app, name="stock")
 app.add_typer(editions.app, name="edition")
 app.add_typer(brakes.app, name="brake")
+app.add_typer(databases.app, name="db")
 
 
 def _show_version(asked: bool) -> None:

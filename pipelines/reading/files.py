@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.faults import Findings, Place
-from tyaga.reports.outbox import OUTPUT_FOLDERS, OUTPUT_MARK
+from tyaga.reports.outbox import OUTPUT_FILES, OUTPUT_FOLDERS, OUTPUT_MARK
 
 _LITTER = ("thumbs.db", "desktop.ini", "__macosx")
 
@@ -35,13 +35,13 @@ def library_files(folder: Path, findings: Findings) -> list[Path]:
         try:
             with os.scandir(current) as listing:
                 entries = sorted((entry for entry in listing if not _is_hidden(entry)), key=lambda entry: entry.name)
-            results = OUTPUT_FOLDERS if (current / OUTPUT_MARK).exists() else ()
+            results = (*OUTPUT_FOLDERS, *OUTPUT_FILES) if (current / OUTPUT_MARK).exists() else ()
             for entry in entries:
                 path = current / entry.name
                 if entry.is_dir():
                     waiting += [] if entry.name in results else [(path, depth + 1)]
                 elif entry.is_file():
-                    files += [] if ".duckdb" in path.suffixes else [path]
+                    files += [] if ".duckdb" in path.suffixes or entry.name in results else [path]
                 else:
                     findings.warn(Place(path.relative_to(folder).as_posix()), "is not used: it leads to no file")
         except OSError as error:

@@ -10,12 +10,14 @@ from typing import Any, cast
 from tyaga.engine.catalogue import builtin_locomotives
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.task import Library
+from tyaga.models.looks import Look
 from tyaga.pipelines.reading.columns import Row
 from tyaga.pipelines.reading.consists import build_consists
 from tyaga.pipelines.reading.editions import Editions, read_editions
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place
 from tyaga.pipelines.reading.files import library_files
 from tyaga.pipelines.reading.locomotives import read_locomotives
+from tyaga.pipelines.reading.looks import read_look
 from tyaga.pipelines.reading.parsing import Parsed, parse_rows
 from tyaga.pipelines.reading.rows import ROW_TYPES, ElementRow, PusherRow, SectionRow, TaskRow, WagonRow
 from tyaga.pipelines.reading.sections import build_sections
@@ -32,6 +34,7 @@ class Reading:
     warnings: list[Fault]
     faults: list[Fault]
     """Those that were passed over to keep going."""
+    look: Look
 
 
 def input_files(folder: Path) -> list[Path]:
@@ -98,6 +101,7 @@ def read_library(
     if findings.faults:
         raise LibraryError(findings.faults, findings.warnings)
     settings = read_settings(folder, findings)
+    look = read_look(folder, settings, findings)
     edition_files, locomotive_files = (_toml_files(folder, files, kind) for kind in ("editions", "locomotives"))
     editions = read_editions(edition_files, findings)
     chosen = editions.choose(edition, as_of, settings, findings)
@@ -128,4 +132,4 @@ def read_library(
     used = {series: locomotives[series] for task in tasks.values() for series in task.series()}
     sections = {name: section for name, (section, _) in surveyed.items()}
     library = Library(sections, consists, {**own, **used}, tasks, chosen, refusals)
-    return Reading(library, settings, findings.warnings, findings.faults)
+    return Reading(library, settings, findings.warnings, findings.faults, look)

@@ -10,6 +10,7 @@ from pydantic import Field, field_validator
 
 from tyaga.engine.documents import DocumentError, parse
 from tyaga.engine.values import NonNegative, Positive, Value
+from tyaga.models.looks import Letterhead
 from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.toml_files import read_toml, report
 
@@ -33,6 +34,7 @@ class Settings(Value):
     """A trip is flagged past so many robust standard deviations."""
     audit_tolerance: NonNegative = 0.03
     """The least deviation of a norm, a locomotive or a crew that is reported."""
+    documents: Letterhead = Letterhead()
 
     @field_validator("time_zone")
     @classmethod

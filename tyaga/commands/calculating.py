@@ -96,7 +96,8 @@ def run(
     db: o.Db = None,
     edition: o.EditionName = None,
     as_of: o.AsOf = None,
-    lang: o.Lang = o.Language.RU,
+    lang: o.Lang = None,
+    forces: o.Forces = None,
     no_sheets: o.NoSheets = False,
     traces: o.Traces = False,
     jobs: o.Jobs = o.ALL_CORES,
@@ -106,7 +107,9 @@ def run(
     """Calculate what has changed in a library, and write its tables and sheets."""
     from tyaga.pipelines.workspace import Options
 
-    options = Options(library, out, db, edition, as_of, not no_sheets, traces, jobs, keep_going)
+    options = Options(
+        library, out, db, edition, as_of, not no_sheets, traces, jobs, keep_going, lang=lang, forces=forces
+    )
     with errors_as_messages():
         report = _dry_run(options) if dry_run else _run(options)
     complain(report.warnings, "warning: ")

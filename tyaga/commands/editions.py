@@ -31,7 +31,7 @@ def _editions(
 
     A name that no file defines is looked for among the editions that the database has calculated by.
     """
-    from tyaga.models.database import Database, database_path
+    from tyaga.models.database import Database, database_exists
     from tyaga.models.libraries import last_edition
     from tyaga.pipelines.reading.editions import read_editions
     from tyaga.pipelines.reading.faults import Findings, LibraryError
@@ -45,7 +45,7 @@ def _editions(
         require_folder(folder)
     editions = library_editions(folder, findings) if folder else read_editions({}, findings)
     location = Options(out=out, db=db).database
-    if name and not library and name not in {*editions.by_name, *editions.files} and database_path(location).exists():
+    if name and not library and name not in {*editions.by_name, *editions.files} and database_exists(location):
         with Database(location).transaction() as connection:
             if stored := last_edition(connection, name):
                 say(f"As stored in {location}:")

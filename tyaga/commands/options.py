@@ -2,15 +2,18 @@
 
 import datetime
 import os
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
+from tyaga.engine.language import Language, speaking
 
-class Language(StrEnum):
-    RU = "ru"
+
+def _speak(context: typer.Context, lang: Language | None) -> Language | None:
+    if lang:
+        context.with_resource(speaking(lang))
+    return lang
 
 
 def parse_date(text: str) -> datetime.date:
@@ -29,7 +32,12 @@ LibraryFolder = Annotated[
     Path, typer.Argument(metavar="LIBRARY", help="The folder of the library.", show_default=False)
 ]
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", file_okay=False, help="The folder of the results.")]
-Db = Annotated[str | None, typer.Option("--db", metavar="PATH", help="The database. By default tyaga.duckdb in --out.")]
+Db = Annotated[
+    str | None,
+    typer.Option(
+        "--db", metavar="PATH_OR_URL", help="A DuckDB file or a postgresql:// URL. By default tyaga.duckdb in --out."
+    ),
+]
 EditionName = Annotated[
     str | None, typer.Option("--edition", metavar="NAME", help="The edition of the norms. By default the one in force.")
 ]
@@ -37,7 +45,20 @@ AsOf = Annotated[
     datetime.date | None,
     typer.Option("--as-of", metavar="DATE", parser=parse_date, help="Use the edition in force on this date."),
 ]
-Lang = Annotated[Language, typer.Option("--lang", help="The language of the sheets.")]
+Lang = Annotated[
+    Language | None,
+    typer.Option(
+        "--lang",
+        envvar="TYAGA_LANG",
+        callback=_speak,
+        is_eager=True,
+        help="Of documents and messages. By default documents follow the library, and messages are English.",
+    ),
+]
+Forces = Annotated[
+    Literal["kgf", "kN"] | None,
+    typer.Option("--forces", case_sensitive=False, help="The unit of forces in documents. By default the library's."),
+]
 NoSheets = Annotated[bool, typer.Option("--no-sheets", help="Write no PDF.")]
 Traces = Annotated[bool, typer.Option("--traces", help="Also write the curves of each run to tables/traces.csv.")]
 Jobs = Annotated[int, typer.Option("--jobs", min=1, metavar="N", show_default="all cores", help="Worker processes.")]

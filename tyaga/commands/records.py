@@ -91,7 +91,7 @@ def sheets(
     number: Annotated[int | None, typer.Argument(metavar="[N]", help="The calculation. By default the last.")] = None,
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
-    lang: o.Lang = o.Language.RU,
+    lang: o.Lang = None,
     traces: o.Traces = False,
     jobs: o.Jobs = o.ALL_CORES,
 ) -> None:
@@ -133,7 +133,7 @@ def diff(
     new: Annotated[int | None, typer.Argument(metavar="[B]", help="By default the last.")] = None,
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
-    lang: o.Lang = o.Language.RU,
+    lang: o.Lang = None,
     no_sheets: o.NoSheets = False,
 ) -> None:
     """Show which norms moved from calculation A to calculation B, and which inputs differ."""

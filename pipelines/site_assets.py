@@ -1,0 +1,5 @@
+"""The results site as an asset."""
+
+import dagster as dg
+
+ASSETS: list[dg.AssetsDefinition] = []

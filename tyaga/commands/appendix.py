@@ -1,0 +1,5 @@
+"""The command that binds the timetable appendix."""
+
+import typer
+
+app = typer.Typer()

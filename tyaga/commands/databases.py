@@ -1,0 +1,5 @@
+"""Commands on the database as a whole."""
+
+import typer
+
+app = typer.Typer()

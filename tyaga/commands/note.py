@@ -1,0 +1,5 @@
+"""The command that writes a calculation note."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,5 @@
+"""The command that checks a sheet against the database."""
+
+import typer
+
+app = typer.Typer()
