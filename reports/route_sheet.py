@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from tyaga.models.records import Result
-from tyaga.reports.chart import STYLE, svg
+from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.numbers import exact
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.routes import Way, ways

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 
 from tyaga.engine.section import Direction
 from tyaga.models.records import Result
-from tyaga.reports.chart import STYLE, svg
 from tyaga.reports.csv_files import csv_writer
+from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stock_charts import comma_ticks
 from tyaga.reports.tables import TABLES

@@ -16,7 +16,7 @@ from tyaga.engine.adhesion import adhesion_force_kgf
 from tyaga.engine.curve import Curve
 from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive
-from tyaga.reports.chart import STYLE, svg
+from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.numbers import exact
 
 _SIZE_IN = (10.6, 6.3)

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from tyaga.engine.braking.nomogram import Nomogram
 from tyaga.engine.rounding import up
-from tyaga.reports.chart import STYLE, svg
+from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.numbers import exact, rounded
 
 _LONGEST_M = 2400

@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from tyaga.engine.version import engine_version
 from tyaga.models.norming import Audit
-from tyaga.reports.chart import STYLE, svg
+from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.norming.audit_tables import records
 from tyaga.reports.numbers import exact
 from tyaga.reports.pdf import html_to_pdf, render_html

@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter
 
 from tyaga.engine.norming.card import Card
 from tyaga.models.records import Result
-from tyaga.reports.chart import STYLE, svg
+from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.numbers import exact
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stamp import Stamp

@@ -1,45 +1,53 @@
-"""The Russian words of norm tables, audits and driving cards."""
+"""The words of norm tables, audits and driving cards, in the language now spoken."""
 
-WORDS = {
-    "medium": {"fuel_kg": "кг", "energy_kwh": "кВт·ч"},
-    "depot_rate": {
-        "outing_kwh": "движение по станционным путям, кВт·ч на выдачу из депо",
-        "daily_kwh": "манёвры в депо, кВт·ч в сутки",
-        "shunting_kwh_h": "манёвры с вагонами, кВт·ч в час",
-        "station_kg_min": "движение по станционным и деповским путям, кг/мин на один дизель",
-    },
-    "card_mode": {
-        "traction": "полная тяга",
-        "part_power": "держать скорость тягой",
-        "coasting": "выбег",
-        "regulating": "регулировочное торможение",
-        "braking": "торможение",
-        "standing": "стоянка",
-    },
-    "flag": {
-        "high": "перерасход",
-        "low": "расход подозрительно мал",
-        "decimal_point": "вероятно, сдвинута запятая",
-        "unjudged": "не оценена",
-    },
-    "cause": {
-        "bad_cell": "ошибка в строке",
-        "conflict": "поездка повторена с другими данными",
-        "no_section": "нет такого участка",
-        "no_locomotive": "нет такого локомотива",
-        "no_consist": "неизвестен состав",
-        "no_table": "норму нельзя рассчитать",
-        "no_actual": "не указан расход",
-        "off_table": "поезд вне таблицы норм",
-    },
-    "finding": {"norm": "норма", "unit": "локомотив", "crew": "бригада"},
-    "summed_by": {
-        "all": "Всего",
-        "section": "По участкам",
-        "series": "По сериям",
-        "unit": "По локомотивам",
-        "crew": "По бригадам",
-        "depot": "По депо",
-        "month": "По месяцам",
-    },
-}
+from tyaga.engine.language import pgettext
+
+
+def words() -> dict[str, dict[str, str]]:
+    return {
+        "medium": {"fuel_kg": pgettext("medium", "kg"), "energy_kwh": pgettext("medium", "kWh")},
+        "depot_rate": {
+            "outing_kwh": pgettext("depot_rate", "running on station tracks, kWh for each outing from the depot"),
+            "daily_kwh": pgettext("depot_rate", "shunting in the depot, kWh a day"),
+            "shunting_kwh_h": pgettext("depot_rate", "shunting with wagons, kWh an hour"),
+            "station_kg_min": pgettext("depot_rate", "running on station and depot tracks, kg/min for each diesel"),
+        },
+        "card_mode": {
+            "traction": pgettext("card_mode", "full power"),
+            "part_power": pgettext("card_mode", "hold the speed under power"),
+            "coasting": pgettext("card_mode", "coasting"),
+            "regulating": pgettext("card_mode", "regulating braking"),
+            "braking": pgettext("card_mode", "braking"),
+            "standing": pgettext("card_mode", "dwell"),
+        },
+        "flag": {
+            "high": pgettext("flag", "excess consumption"),
+            "low": pgettext("flag", "suspiciously low consumption"),
+            "decimal_point": pgettext("flag", "decimal point probably misplaced"),
+            "unjudged": pgettext("flag", "not judged"),
+        },
+        "cause": {
+            "bad_cell": pgettext("cause", "fault in the row"),
+            "conflict": pgettext("cause", "trip repeated with other data"),
+            "no_section": pgettext("cause", "no such section"),
+            "no_locomotive": pgettext("cause", "no such locomotive"),
+            "no_consist": pgettext("cause", "unknown consist"),
+            "no_table": pgettext("cause", "the norm cannot be computed"),
+            "no_actual": pgettext("cause", "no consumption given"),
+            "off_table": pgettext("cause", "train outside the norm table"),
+        },
+        "finding": {
+            "norm": pgettext("finding", "norm"),
+            "unit": pgettext("finding", "locomotive"),
+            "crew": pgettext("finding", "crew"),
+        },
+        "summed_by": {
+            "all": pgettext("summed_by", "Total"),
+            "section": pgettext("summed_by", "By section"),
+            "series": pgettext("summed_by", "By series"),
+            "unit": pgettext("summed_by", "By locomotive"),
+            "crew": pgettext("summed_by", "By crew"),
+            "depot": pgettext("summed_by", "By depot"),
+            "month": pgettext("summed_by", "By month"),
+        },
+    }

@@ -1,20 +1,8 @@
-import string
-
 import pytest
 
-from tyaga.engine.notes import TEXTS
 from tyaga.reports.numbers import exact, rounded, signed
 from tyaga.reports.outbox import file_stems
 from tyaga.reports.pdf import html_to_pdf
-from tyaga.reports.words import NOTES
-
-
-def fields(text):
-    return {name for _, name, _, _ in string.Formatter().parse(text) if name}
-
-
-def test_every_note_has_a_russian_text_with_the_same_figures():
-    assert {code: fields(text) for code, text in NOTES.items()} == {code: fields(text) for code, text in TEXTS.items()}
 
 
 @pytest.mark.parametrize(
