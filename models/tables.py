@@ -98,6 +98,28 @@ looks = sa.Table(
     sa.Column("document", sa.String, nullable=False),
 )
 
+# The register of PDF documents, each under the SHA-256 of its bytes, with the cases whose results it shows.
+issued_documents = sa.Table(
+    "issued_documents",
+    metadata,
+    sa.Column("checksum", sa.String, primary_key=True),
+    sa.Column("identifier", sa.String),
+    sa.Column("size_bytes", sa.Integer, nullable=False),
+    sa.Column("name", sa.String, nullable=False),
+    sa.Column("calculation", sa.Integer),
+    sa.Column("draft", sa.Boolean, nullable=False),
+    sa.Column("issued_at", sa.DateTime, nullable=False),
+    sa.Column("last_issued_at", sa.DateTime, nullable=False),
+)
+issued_cases = sa.Table(
+    "issued_cases",
+    metadata,
+    sa.Column("checksum", sa.String, nullable=False),
+    sa.Column("task", sa.String, nullable=False),
+    sa.Column("direction", sa.String, nullable=False),
+    sa.Column("variant", sa.String, nullable=False),
+)
+
 
 def key_column(shelf: Shelf[Any]) -> str:
     """The field of an entry that keys a shelf of results."""

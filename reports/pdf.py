@@ -6,6 +6,7 @@ from typing import Any
 
 import jinja2
 import matplotlib
+from markupsafe import Markup
 
 from tyaga.engine.language import _, ngettext, pgettext
 from tyaga.engine.rounding import down
@@ -14,8 +15,16 @@ from tyaga.reports.errors import RendererMissingError
 from tyaga.reports.look import look, looking
 from tyaga.reports.words import WORDS, note_text, place_text
 
+PDF_VARIANT = "pdf/a-2u"
+"""For archives, with all text in Unicode. No date goes into a file, and its identifier is a hash of its content."""
+
 _TEMPLATES = Path(__file__).parent / "templates"
 _FONTS = {f"font:{name}": name for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")}
+
+
+def _page_counter() -> Markup:
+    """As the value of a CSS `content`."""
+    return Markup('"{}"'.format(_("Sheet {page} of {pages}", page='" counter(page) "', pages='" counter(pages) "')))
 
 
 @cache
@@ -31,6 +40,7 @@ def _environment() -> jinja2.Environment:
         rounded=numbers.rounded, exact=numbers.exact, signed=numbers.signed, worded=note_text, place=place_text
     )
     environment.filters.update(force=numbers.force)
+    environment.globals.update(page_counter=_page_counter)
     environment.globals.update(words=WORDS, down=down, look=look, _=_, ngettext=ngettext, pgettext=pgettext)
     environment.globals.update(force_unit=numbers.force_unit, specific_force_unit=numbers.specific_force_unit)
     return environment
@@ -68,4 +78,5 @@ def _printer() -> tuple[Any, Any, Any, Any]:
 
 def html_to_pdf(html: str) -> bytes:
     weasyprint, fetcher, fonts, style = _printer()
-    return bytes(weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=[style], font_config=fonts))
+    page = weasyprint.HTML(string=html, url_fetcher=fetcher)
+    return bytes(page.write_pdf(stylesheets=[style], font_config=fonts, pdf_variant=PDF_VARIANT))

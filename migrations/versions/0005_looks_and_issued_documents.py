@@ -14,3 +14,21 @@ def upgrade() -> None:
         sa.Column("calculation", sa.Integer, nullable=False),
         sa.Column("document", sa.String, nullable=False),
     )
+    op.create_table(
+        "issued_documents",
+        sa.Column("checksum", sa.String, primary_key=True),
+        sa.Column("identifier", sa.String),
+        sa.Column("size_bytes", sa.Integer, nullable=False),
+        sa.Column("name", sa.String, nullable=False),
+        sa.Column("calculation", sa.Integer),
+        sa.Column("draft", sa.Boolean, nullable=False),
+        sa.Column("issued_at", sa.DateTime, nullable=False),
+        sa.Column("last_issued_at", sa.DateTime, nullable=False),
+    )
+    op.create_table(
+        "issued_cases",
+        sa.Column("checksum", sa.String, nullable=False),
+        sa.Column("task", sa.String, nullable=False),
+        sa.Column("direction", sa.String, nullable=False),
+        sa.Column("variant", sa.String, nullable=False),
+    )
