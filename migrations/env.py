@@ -3,8 +3,9 @@
 import duckdb_sqlalchemy.alembic_impl  # noqa: F401 - the dialect registers it only if Alembic was imported first
 from alembic import context
 
-from tyaga.models.tables import metadata
+from tyaga.models.references import schema_for
 
-context.configure(connection=context.config.attributes["connection"], target_metadata=metadata)
+connection = context.config.attributes["connection"]
+context.configure(connection=connection, target_metadata=schema_for(connection.dialect))
 with context.begin_transaction():
     context.run_migrations()

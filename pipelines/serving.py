@@ -4,7 +4,7 @@ import os
 import socket
 import sys
 
-from tyaga.models.database import database_path
+from tyaga.models.locations import Address, locate
 from tyaga.pipelines.reading.faults import Findings, LibraryError, Place
 from tyaga.pipelines.reading.library import library_editions, require_folder
 from tyaga.pipelines.reading.settings import read_settings
@@ -37,6 +37,7 @@ def require_servable(options: Options, port: int) -> None:
 
 def dagster_command(options: Options, port: int) -> tuple[list[str], dict[str, str]]:
     """The command and its environment. Dagster keeps its own records in OUT/.dagster."""
+    place = locate(options.database)
     home = options.out.resolve() / ".dagster"
     home.mkdir(parents=True, exist_ok=True)
     if not (home / "dagster.yaml").exists():
@@ -46,7 +47,7 @@ def dagster_command(options: Options, port: int) -> tuple[list[str], dict[str, s
         "DAGSTER_HOME": str(home),
         "TYAGA_LIBRARY": str(options.library.resolve()),
         "TYAGA_OUT": str(options.out.resolve()),
-        "TYAGA_DB": str(database_path(options.database)),
+        "TYAGA_DB": str(options.database if isinstance(place, Address) else place),
         "TYAGA_JOBS": str(options.jobs),
         **({"TYAGA_EDITION": options.edition} if options.edition else {}),
     }

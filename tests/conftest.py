@@ -1,8 +1,11 @@
 import os
+import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests import postgres
 from tests.libraries import SMALL, Folder
 
 # Seeded: the same examples on every run.
@@ -11,6 +14,35 @@ settings.register_profile(
 )
 settings.register_profile("thorough", deadline=None, max_examples=2000, suppress_health_check=list(HealthCheck))
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
+
+_SERVER = "TESTS_POSTGRES"
+"""Tells pytest's workers the process that they work for, and the folder of the server that they share."""
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):
+        folder = Path(tempfile.mkdtemp(prefix="tyaga-postgres-"))
+        os.environ[_SERVER] = f"{os.getpid()} {folder}"
+        config.add_cleanup(lambda: postgres.stop(folder))
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    pid, folder = os.environ[_SERVER].split(" ", 1)
+    return postgres.Server(Path(folder), pid)
+
+
+@pytest.fixture
+def postgres_url(postgres_server):
+    """Of an empty database on a real server."""
+    with postgres_server.database() as url:
+        yield url
+
+
+@pytest.fixture(params=["duckdb", "postgresql"])
+def any_database(request, tmp_path):
+    """What --db takes, for a database of each kind that is yet to be filled."""
+    return tmp_path / "any.duckdb" if request.param == "duckdb" else request.getfixturevalue("postgres_url")
 
 
 @pytest.fixture

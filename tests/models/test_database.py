@@ -9,38 +9,38 @@ from alembic.migration import MigrationContext
 from tests.libraries import spawn, tyaga
 from tyaga.engine.norm import mass_norm
 from tyaga.migrations import revisions, upgrade
-from tyaga.models import tables
 from tyaga.models.calculations import load_calculation, read_results, record_calculation
 from tyaga.models.database import Database
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.libraries import load_library, save_library
+from tyaga.models.references import schema_for
 from tyaga.pipelines.example_library import EXAMPLE
 from tyaga.pipelines.reading.library import read_library
 
 
-def test_the_migrations_make_the_schema_of_the_models(tmp_path):
-    with Database(tmp_path / "a.duckdb", create=True).transaction() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
+def test_the_migrations_make_the_schema_of_the_models(any_database):
+    with Database(any_database, create=True).transaction() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), schema_for(connection.dialect)) == []
 
 
-def test_a_library_comes_back_exactly_as_it_was_stored(tmp_path):
+def test_a_library_comes_back_exactly_as_it_was_stored(any_database):
     library = read_library(EXAMPLE, edition="example-amendment").library
-    with Database(tmp_path / "a.duckdb", create=True).transaction() as connection:
+    with Database(any_database, create=True).transaction() as connection:
         _, plan = save_library(connection, library)
         assert load_library(connection, plan) == library
 
 
-def test_a_stored_result_is_the_engines_to_the_last_bit(library):
-    library.run()
-    database = Database(library.db)
+def test_a_stored_result_is_the_engines_to_the_last_bit(library, any_database):
+    library.run("--db", any_database)
+    database = Database(any_database)
     with database.transaction() as connection:
         calculation = load_calculation(connection)
     results = list(read_results(database, calculation.library, calculation.plan.entries))
     assert [result.norm for result in results] == [mass_norm(result.case) for result in results]
 
 
-def test_a_calculation_without_all_its_results_is_not_recorded(tmp_path):
-    with Database(tmp_path / "a.duckdb", create=True).transaction() as connection:
+def test_a_calculation_without_all_its_results_is_not_recorded(any_database):
+    with Database(any_database, create=True).transaction() as connection:
         key, plan = save_library(connection, read_library(EXAMPLE).library)
         with pytest.raises(StoreRefusedError, match="not whole"):
             record_calculation(connection, key, plan)

@@ -1,0 +1,81 @@
+"""Copying every table from one database to another, of the same kind or not."""
+
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sqlalchemy as sa
+
+from tyaga.engine.language import _
+from tyaga.models import tables
+from tyaga.models.bulk import insert
+from tyaga.models.errors import StoreFailedError
+
+_ROWS_PER_BATCH = 20_000
+_LARGE_ROWS_PER_BATCH = 500
+
+_Rows = Sequence[tuple[Any, ...]]
+
+
+@dataclass
+class _Tally:
+    """Of a table's rows, in whatever order they come. A float's repr holds every bit of it."""
+
+    rows: int = 0
+    checksum: int = 0
+
+    def add(self, rows: _Rows) -> None:
+        self.rows += len(rows)
+        self.checksum += sum(int.from_bytes(hashlib.sha256(repr(row).encode()).digest()) for row in rows)
+
+
+def _batches(connection: sa.Connection, table: sa.Table) -> Iterator[_Rows]:
+    large = any(isinstance(column.type, sa.LargeBinary) for column in table.columns)
+    query = sa.select(table).execution_options(stream_results=connection.dialect.name == "postgresql")
+    with connection.execute(query) as result:
+        for batch in result.partitions(_LARGE_ROWS_PER_BATCH if large else _ROWS_PER_BATCH):
+            yield [tuple(row) for row in batch]
+
+
+def _load(connection: sa.Connection, table: sa.Table, rows: _Rows) -> None:
+    if connection.dialect.name == "postgresql":
+        from tyaga.models.postgres import copy_rows
+
+        copy_rows(connection, table, rows)
+    else:
+        insert(connection, table, [dict(zip(table.columns.keys(), row, strict=True)) for row in rows])
+
+
+def holds_data(connection: sa.Connection) -> bool:
+    return any(connection.scalar(sa.select(sa.exists().select_from(each))) for each in tables.metadata.sorted_tables)
+
+
+def copy_tables(source: sa.Connection, target: sa.Connection) -> None:
+    """Into empty tables, a batch at a time."""
+    for table in tables.metadata.sorted_tables:
+        for rows in _batches(source, table):
+            _load(target, table, rows)
+
+
+def copy_and_verify(source: sa.Connection, target: sa.Connection, progress: Callable[[int, int], None]) -> int:
+    """Like `copy_tables`, with each table read back and compared. Returns the count of rows.
+
+    `progress` is given the rows done and the rows in all.
+    """
+    every = tables.metadata.sorted_tables
+    done, total = 0, sum(source.scalar(sa.select(sa.func.count()).select_from(table)) or 0 for table in every)
+    for table in every:
+        written, read_back = _Tally(), _Tally()
+        for rows in _batches(source, table):
+            _load(target, table, rows)
+            written.add(rows)
+            done += len(rows)
+            progress(done, total)
+        for rows in _batches(target, table):
+            read_back.add(rows)
+        if read_back != written:
+            raise StoreFailedError(
+                _("the copy of the table {table} differs from its source, so nothing was kept", table=table.name)
+            )
+    return done
