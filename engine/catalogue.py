@@ -1,7 +1,7 @@
 """The edition and the locomotives that come with the product."""
 
 import tomllib
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -59,3 +59,13 @@ def builtin_locomotives() -> Mapping[str, Locomotive]:
     """By series. Only those that are asked for are read and completed."""
     documents = builtin_documents()
     return _OnDemand(documents, lambda series: assemble(documents[series], documents, builtin_edition()))
+
+
+def over_catalogue(own: Mapping[str, Locomotive], without: Collection[str] = ()) -> Mapping[str, Locomotive]:
+    """The catalogue, with a user's locomotives in the place of those that bear their names.
+
+    `without` is for the user's faulty ones, for which the catalogue must not stand in.
+    """
+    builtin = builtin_locomotives()
+    names = (series for series in (*builtin, *own) if series not in without)
+    return _OnDemand(names, lambda series: own[series] if series in own else builtin[series])

@@ -8,6 +8,8 @@ from typing import Any, TypeVar, get_args, get_origin
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from tyaga.engine.messages import _, joined
+from tyaga.engine.validation import cause_of
 from tyaga.engine.values import NEWTONS_PER_KGF, Value
 
 Document = dict[str, Any]
@@ -29,16 +31,17 @@ class DocumentError(ValueError):
 
     def __init__(self, faults: Iterable[tuple[str, str]]) -> None:
         self.faults = list(faults)
-        super().__init__("; ".join(f"{key}: {cause}" for key, cause in self.faults))
+        super().__init__(joined("; ", *(joined("", f"{key}: ", cause) for key, cause in self.faults)))
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, or a few of them."""
     folded = {each.casefold(): each for each in known}
     if near := difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.5):
-        return f'did you mean "{folded[near[0]]}"?'
+        return _('did you mean "{name}"?', name=folded[near[0]])
     names = sorted(folded.values())
-    return f"known: {', '.join(names[:12])}{', …' if len(names) > 12 else ''}" if names else "none is defined"
+    shown = ", ".join(names[:12]) + (", …" if len(names) > 12 else "")
+    return _("known: {names}", names=shown) if names else _("none is defined")
 
 
 def leaves(document: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -84,11 +87,11 @@ def _convert(annotation: Any, value: Any, path: str, faults: list[tuple[str, str
     spellings, converted = _spellings(model), {}
     for key, each in value.items():
         if key not in spellings:
-            faults.append((path + key, f"unknown key; {suggestion(key, spellings)}"))
+            faults.append((path + key, _("unknown key; {hint}", hint=suggestion(key, spellings))))
             continue
         name, factor = spellings[key]
         if name in converted:
-            faults.append((path + key, f"{name} is given twice, in different units"))
+            faults.append((path + key, _("{name} is given twice, in different units", name=name)))
         scaled = each if factor == 1 else _scaled(each, factor)
         converted[name] = _convert(model.model_fields[name].annotation, scaled, f"{path}{key}.", faults)
     return converted
@@ -100,17 +103,17 @@ def in_rules_units(model: type[Value], document: Document) -> tuple[Document, li
     return _convert(model, document, "", faults), faults
 
 
+def first_cause(error: ValidationError) -> str:
+    return cause_of(error.errors()[0])
+
+
 def _fault(error: ErrorDetails) -> tuple[str, str]:
     key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in error["loc"]).lstrip(".")
     if error["type"] == "missing":
-        return key, "is missing"
-    cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
-    shown = (
-        ""
-        if isinstance(error["input"], dict | list | tuple)
-        else f", not {json.dumps(error['input'], ensure_ascii=False)}"
-    )
-    return key, cause + shown
+        return key, _("is missing")
+    if isinstance(error["input"], dict | list | tuple):
+        return key, cause_of(error)
+    return key, _("{cause}, not {given}", cause=cause_of(error), given=json.dumps(error["input"], ensure_ascii=False))
 
 
 def validate(model: type[_Model], document: Document, faults: Iterable[tuple[str, str]] = ()) -> _Model:

@@ -8,7 +8,7 @@ from tyaga.engine.braking.wagons import ORDINARY_WAGON, Wagons, axles_of, check_
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Mode, ShoeKind
 from tyaga.pipelines.reading.columns import Choice, Number, Row, Text, column
-from tyaga.pipelines.reading.decoding import decode, doubt_about, read_bytes
+from tyaga.pipelines.reading.decoding import decode, first_page, read_bytes
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place, UnreadableError
 from tyaga.pipelines.reading.grids import Grid, read_csv
 from tyaga.pipelines.reading.headings import headings_in
@@ -103,13 +103,9 @@ class _ListRow(Row):
 
 
 def _grid(path: Path, place: Place, findings: Findings) -> Grid:
-    def first_page(possible: list[str]) -> str:
-        findings.warn(place, doubt_about(possible[0]))
-        return possible[0]
-
     data = read_bytes(path)
     if not is_workbook(data):
-        return read_csv(decode(data, first_page), partial(headings_in, _ListRow))
+        return read_csv(decode(data, first_page(place, findings)), partial(headings_in, _ListRow))
     with damage_as_unreadable():
         shown = (sheet for sheet in workbook_sheets(data) if not (sheet.hidden or sheet.name.startswith("#")))
         grids = [grid for sheet in shown if (grid := sheet.grid()).lines]

@@ -11,6 +11,7 @@ from typing import Any, ClassVar, Literal
 from pydantic import BaseModel
 
 from tyaga.engine.chainage import KILOMETRE_M
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.grids import cell_text
 from tyaga.pipelines.reading.numerals import Mark, Numeral, mark_at, read_mark, read_numeral
@@ -49,7 +50,7 @@ class Text(Kind):
     def read(self, cell: str | float, context: Context) -> str | None:
         text = clean_text(cell_text(cell).replace("\n", self.line_break))
         if _CONTROL.search(text):
-            raise ValueError("holds a control character")
+            raise ValueError(_("holds a control character"))
         # This apostrophe keeps a spreadsheet from running the text as a formula.
         return (text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_SIGNS) else text) or None
 
@@ -73,7 +74,8 @@ class Choice(Kind):
             return value
         if self.is_open:
             return Text().read(cell, context)
-        raise ValueError(f"should be one of: {', '.join(f'{each} ({self.label(each)})' for each in self.options)}")
+        names = ", ".join(f"{each} ({self.label(each)})" for each in self.options)
+        raise ValueError(_("should be one of: {names}", names=names))
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ class Number(Kind):
     def numeral(self, cell: str | float, context: Context) -> Numeral:
         if isinstance(cell, float):
             if not abs(cell) < 1e300:
-                raise ValueError("is not a number")
+                raise ValueError(_("is not a number"))
             # A formula leaves noise past the 15 digits that a spreadsheet shows.
             return Numeral(Decimal(cell_text(cell)), context.unit)
         numeral = read_numeral(clean_text(cell))
@@ -101,7 +103,11 @@ class Number(Kind):
             whole = numeral.value * 1000
             if self.low <= self.quantity.convert(whole, numeral.unit) <= (self.usual or (0, self.high))[1]:
                 raise ValueError(
-                    f"may mean {whole:.0f} or {numeral.value}; write it as {whole:.0f}, or add a 0 to the fraction"
+                    _(
+                        "may mean {whole:.0f} or {value}; write it as {whole:.0f}, or add a 0 to the fraction",
+                        whole=whole,
+                        value=numeral.value,
+                    )
                 )
         return numeral
 
@@ -113,9 +119,11 @@ class Number(Kind):
         if value == 0 and self.zero_is_nothing:
             return None
         if value <= 0 < self.low:
-            raise ValueError("should be greater than 0")
+            raise ValueError(_("should be greater than 0"))
         if not self.low <= value <= self.high:
-            raise ValueError(f"should be from {self.low:.10g} to {self.high:.10g} {self.quantity.unit}".rstrip())
+            raise ValueError(
+                _("should be from {low:.10g} to {high}", low=self.low, high=self.quantity.amount(self.high))
+            )
         return value
 
 
@@ -134,13 +142,13 @@ class Position(Number):
         if mark := read_mark(f"пк {text}" if context.unit == "picket" and text[0].isdigit() else text):
             return mark
         if context.unit == "km and picket" or re.search(r"пк|pk|\d\s*\+", text, re.IGNORECASE):
-            raise ValueError("is not a place; write it as 1245 км 3 пк, or as 1245 км 3 пк + 40")
+            raise ValueError(_("is not a place; write it as 1245 км 3 пк, or as 1245 км 3 пк + 40"))
         context = replace(context, unit=context.unit or ("km" if self.is_chainage else None))
         numeral = self.numeral(cell, context)
         if numeral.unit == "km" and 0 <= numeral.value < 100_000:
             return mark_at(numeral.value * KILOMETRE_M)
         if self.is_chainage:
-            raise ValueError("is not a place; write it as 1245 км 3 пк")
+            raise ValueError(_("is not a place; write it as 1245 км 3 пк"))
         position_m: float | None = super().read(cell, context)
         return position_m
 
@@ -154,9 +162,9 @@ class Whole(Number):
         if (value := super().read(cell, context)) is None:
             return None
         if self.among and value not in self.among:
-            raise ValueError(f"should be one of: {', '.join(map(str, self.among))}")
+            raise ValueError(_("should be one of: {names}", names=", ".join(map(str, self.among))))
         if value != int(value):
-            raise ValueError("should be a whole number")
+            raise ValueError(_("should be a whole number"))
         return int(value)
 
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from tyaga.engine.consist import Consist, WagonGroup, axle_load_t
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
 from tyaga.pipelines.reading.parsing import Parsed
 from tyaga.pipelines.reading.rows import WagonRow
@@ -20,13 +21,13 @@ _MOST_FOR_COMPOSITE = 0.25
 def _shares(rows: list[tuple[Place, WagonRow]], owner: Owner, findings: Findings) -> list[float]:
     for place, row in rows if len(rows) > 1 else ():
         if row.share is None:
-            findings.fault(place.at("share"), "is empty, but the consist has several rows", owner)
+            findings.fault(place.at("share"), _("is empty, but the consist has several rows"), owner)
     shares = [row.share or 1.0 for _, row in rows]
     if abs(sum(shares) / 100 - 1) <= _SHARE_SLACK:
         shares = [float(Decimal(repr(share)) / 100) for share in shares]
     total = round(sum(shares), 9)
     if all(row.share for _, row in rows) and abs(total - 1) > _SHARE_SLACK:
-        cause = f'the shares of "{owner[1]}" add up to {total:g}, not to 1 or 100'
+        cause = _('the shares of "{consist}" add up to {total:g}, not to 1 or 100', consist=owner[1], total=total)
         findings.fault(rows[-1][0].at("share"), cause, owner)
     # Shares that already make a whole stay as they are, so an exported consist loads to the same bits.
     return [min(share if abs(total - 1) < 1e-6 else share / total, 1.0) for share in shares]
@@ -40,7 +41,7 @@ def _brake_ratios(rows: list[tuple[Place, WagonRow]], owner: Owner, findings: Fi
         shared = next(iter(given)) if len(given) == 1 else None
         if given and not row.brake_ratio and (shared is None or shared[1] != row.shoes):
             findings.fault(
-                place.at("brake_ratio"), "is empty, and the consist's other rows differ in ratio or shoes", owner
+                place.at("brake_ratio"), _("is empty, and the consist's other rows differ in ratio or shoes"), owner
             )
         ratios.append(row.brake_ratio or (shared[0] if shared else None))
     return ratios
@@ -48,14 +49,19 @@ def _brake_ratios(rows: list[tuple[Place, WagonRow]], owner: Owner, findings: Fi
 
 def _check_length(place: Place, group: WagonGroup, edition: Edition, owner: Owner, findings: Findings) -> None:
     if not (group.length_m or edition.wagons[group.wagon].length_m):
-        findings.fault(place.at("length_m"), f'is empty, and the norms give no length for "{group.wagon}"', owner)
+        findings.fault(
+            place.at("length_m"), _('is empty, and the norms give no length for "{wagon}"', wagon=group.wagon), owner
+        )
 
 
 def _warn_of_slips(place: Place, group: WagonGroup, edition: Edition, findings: Findings) -> None:
     load_t = axle_load_t(group, edition)
     lightest_t = _USUAL_AXLE_T[0] if edition.wagons[group.wagon].gauge_mm == BROAD_GAUGE_MM else 0.0
     if not lightest_t <= load_t <= _USUAL_AXLE_T[1]:
-        findings.warn(place.at("gross_t"), f"makes {load_t:.3g} t on an axle; it should be a whole wagon's mass in t")
+        findings.warn(
+            place.at("gross_t"),
+            _("makes {load_t:.3g} t on an axle; it should be a whole wagon's mass in t", load_t=load_t),
+        )
     is_loaded = load_t > edition.resistance.empty_axle_t + edition.brakes.modes.composite_medium_over_t
     if (
         group.shoes == "composite"
@@ -65,8 +71,11 @@ def _warn_of_slips(place: Place, group: WagonGroup, edition: Edition, findings: 
     ):
         findings.warn(
             place.at("brake_ratio"),
-            f"{group.brake_ratio:g} on loaded wagons looks like a cast-iron equivalent, and with composite friction it "
-            "overstates the brakes; if it is one, set shoes to iron",
+            _(
+                "{brake_ratio:g} on loaded wagons looks like a cast-iron equivalent, and with composite friction "
+                "it overstates the brakes; if it is one, set shoes to iron",
+                brake_ratio=group.brake_ratio,
+            ),
         )
 
 
@@ -79,7 +88,9 @@ def build_consists(parsed: Parsed[WagonRow], edition: Edition, findings: Finding
         for (place, row), wagon in zip(rows, wagons, strict=True):
             if wagon is None:
                 hint = findings.hint(row.wagon, edition.wagons)
-                findings.fault(place.at("wagon"), f'there is no wagon kind "{row.wagon}"; {hint}', owner)
+                findings.fault(
+                    place.at("wagon"), _('there is no wagon kind "{wagon}"; {hint}', wagon=row.wagon, hint=hint), owner
+                )
         if name in parsed.broken:
             continue
         shares, ratios, groups = _shares(rows, owner, findings), _brake_ratios(rows, owner, findings), []

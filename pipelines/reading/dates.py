@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Iterable
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading.grids import Cell, cell_text
 
 _MONTHS = (
@@ -49,5 +50,5 @@ def read_date(cell: Cell, *, is_american: bool = False) -> datetime.date:
     except (ValueError, IndexError, OverflowError):
         date = datetime.date.min
     if date.year not in _YEARS:
-        raise ValueError("is not a date such as 31.01.2027 or 2027-01-31")
+        raise ValueError(_("is not a date such as 31.01.2027 or 2027-01-31"))
     return date

@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading import ceilings
-from tyaga.pipelines.reading.faults import UnreadableError
+from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError, unreadable
 
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
@@ -23,16 +24,17 @@ _ODD = re.compile(
 )
 _FOREIGN = re.compile(rb"[\x80-\xff]")
 _SAMPLE_BYTES = 200_000
-_SAVE_AGAIN = 'save it again as "CSV UTF-8", or in UTF-8'
 
 
 def read_bytes(path: Path, most: int = ceilings.FILE_BYTES) -> bytes:
     try:
         if (size := path.stat().st_size) > most:
-            raise UnreadableError(f"has {size / ceilings.MB:.1f} MB, and the limit is {most // ceilings.MB} MB")
+            raise UnreadableError(
+                _("has {size:.1f} MB, and the limit is {most} MB", size=size / ceilings.MB, most=most // ceilings.MB)
+            )
         return path.read_bytes()
     except OSError as error:
-        raise UnreadableError(f"cannot be read: {error.strerror}") from None
+        raise UnreadableError(unreadable(error)) from None
 
 
 def _from_first_foreign(data: bytes) -> bytes:
@@ -68,19 +70,37 @@ def encodings(data: bytes) -> list[str]:
 def decode(data: bytes, choose: Callable[[list[str]], str]) -> str:
     """With \\n for every line end. `choose` settles the code page where the bytes do not."""
     if not (possible := encodings(data)):
-        raise UnreadableError(f"is not text in UTF-8, UTF-16, cp1251 or cp866; {_SAVE_AGAIN}")
+        raise UnreadableError(
+            _('is not text in UTF-8, UTF-16, cp1251 or cp866; save it again as "CSV UTF-8", or in UTF-8')
+        )
     encoding = possible[0] if len(possible) == 1 else choose(possible)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise UnreadableError(f"is in {encoding}, but line {line} is damaged or in another encoding") from None
+        raise UnreadableError(
+            _("is in {encoding}, but line {line} is damaged or in another encoding", encoding=encoding, line=line)
+        ) from None
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise UnreadableError(f"is damaged or is not text: line {line} holds a zero byte")
+        raise UnreadableError(_("is damaged or is not text: line {line} holds a zero byte", line=line))
     # DOS programs end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def doubt_about(encoding: str) -> str:
-    return f"has too few letters to tell its code page, and is read as {encoding}; if names look wrong, {_SAVE_AGAIN}"
+def first_page(place: Place, findings: Findings) -> Callable[[list[str]], str]:
+    """For `decode`: takes the first of the code pages, with a warning."""
+
+    def choose(possible: list[str]) -> str:
+        page = possible[0]
+        findings.warn(
+            place,
+            _(
+                "has too few letters to tell its code page, and is read as {page}; if names look wrong, save it "
+                'again as "CSV UTF-8", or in UTF-8',
+                page=page,
+            ),
+        )
+        return page
+
+    return choose

@@ -9,17 +9,18 @@ from pydantic import ValidationError
 
 from tyaga.engine.amendment import build_edition, in_force, suspect_units
 from tyaga.engine.catalogue import builtin_edition
-from tyaga.engine.documents import Document, DocumentError, suggestion
+from tyaga.engine.documents import Document, DocumentError, first_cause, suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading.faults import Findings, Place
 from tyaga.pipelines.reading.settings import SETTINGS_FILE, Settings
 from tyaga.pipelines.reading.toml_files import read_toml, report
 
 _REQUIRED = {
-    "extends": 'the edition that this one amends, such as "ptr-1985"',
-    "order": "the order that brought the edition in",
-    "valid_from": "the date from which it holds, such as 2027-01-01",
+    "extends": _('the edition that this one amends, such as "ptr-1985"'),
+    "order": _("the order that brought the edition in"),
+    "valid_from": _("the date from which it holds, such as 2027-01-01"),
 }
 
 
@@ -34,16 +35,20 @@ class Editions:
         """The edition that is named, else the one in force on the day, else the settings', else today's."""
         place = Place("--edition")
         if name is not None and day is not None:
-            findings.fault(place, "give either --edition or --as-of, not both")
+            findings.fault(place, _("give either --edition or --as-of, not both"))
         if name is None and day is None:
             name, place = settings.edition, Place(SETTINGS_FILE, column="edition")
         if name is not None:
             if name not in self.by_name and name not in self.files:
-                findings.fault(place, f'there is no edition "{name}"; {suggestion(name, self.by_name)}')
+                findings.fault(
+                    place, _('there is no edition "{name}"; {hint}', name=name, hint=suggestion(name, self.by_name))
+                )
             return self.by_name.get(name, builtin_edition())
         current = in_force(self.by_name.values(), day or settings.today())
         for rival in current[1:]:
-            cause = f'"{current[0].name}" comes into force on the same day; let one of the two extend the other'
+            cause = _(
+                '"{name}" comes into force on the same day; let one of the two extend the other', name=current[0].name
+            )
             findings.fault(Place(self.files[rival.name], column="valid_from"), cause)
         return current[0] if current else builtin_edition()
 
@@ -58,12 +63,15 @@ class Editions:
                     continue
                 place = Place(self.files[name], column=prefix)
                 if series not in known:
-                    findings.fault(place, f'there is no locomotive "{series}"; {suggestion(series, known)}')
+                    findings.fault(
+                        place,
+                        _('there is no locomotive "{series}"; {hint}', series=series, hint=suggestion(series, known)),
+                    )
                 elif series in locomotives:
                     try:
                         locomotives[series].amended(edition)
                     except ValidationError as error:
-                        findings.fault(place, error.errors()[0]["msg"].removeprefix("Value error, "))
+                        findings.fault(place, first_cause(error))
 
 
 def _build(document: Document, parent: Edition, file: str, findings: Findings) -> Edition | None:
@@ -75,10 +83,15 @@ def _build(document: Document, parent: Edition, file: str, findings: Findings) -
     for key in suspect_units(edition, parent):
         findings.warn(
             Place(file, column=key),
-            f'differs fivefold or more from "{parent.name}"; a value in SI needs a key that ends in _n_t, _n or _kn',
+            _(
+                'differs fivefold or more from "{name}"; a value in SI needs a key that ends in _n_t, _n or _kn',
+                name=parent.name,
+            ),
         )
     if edition.valid_from and parent.valid_from and edition.valid_from < parent.valid_from:
-        findings.fault(Place(file, column="valid_from"), f'is before that of "{parent.name}", which it extends')
+        findings.fault(
+            Place(file, column="valid_from"), _('is before that of "{name}", which it extends', name=parent.name)
+        )
     return edition
 
 
@@ -92,7 +105,11 @@ def _warn_of_dropped_amendments(editions: Editions, findings: Findings) -> None:
             lineage.append(editions.by_name[parent])
         for earlier in in_force(editions.by_name.values(), edition.valid_from - datetime.timedelta(days=1)):
             if earlier.name not in (each.name for each in lineage):
-                cause = f'does not lead to "{earlier.name}", so the changes of that edition end on {edition.valid_from}'
+                cause = _(
+                    'does not lead to "{name}", so the changes of that edition end on {valid_from}',
+                    name=earlier.name,
+                    valid_from=edition.valid_from,
+                )
                 findings.warn(Place(editions.files[name], column="extends"), cause)
 
 
@@ -105,12 +122,12 @@ def read_editions(files: Mapping[str, Path], findings: Findings) -> Editions:
             continue
         name = str(document.setdefault("name", path.stem))
         if name in editions.files or name == builtin.name:
-            findings.fault(Place(file, column="name"), f'there is already an edition "{name}"')
+            findings.fault(Place(file, column="name"), _('there is already an edition "{name}"', name=name))
             continue
         editions.files[name] = file
         for key, meaning in _REQUIRED.items():
             if document.get(key, "") == "":
-                findings.fault(Place(file, column=key), f"is missing: {meaning}")
+                findings.fault(Place(file, column=key), _("is missing: {meaning}", meaning=meaning))
         waiting[name] = {**document, "extends": str(document.get("extends") or builtin.name)}
 
     while ready := [name for name, document in waiting.items() if document["extends"] in editions.by_name]:
@@ -122,7 +139,10 @@ def read_editions(files: Mapping[str, Path], findings: Findings) -> Editions:
     for name, document in waiting.items():
         parent, place = document["extends"], Place(editions.files[name], column="extends")
         if parent not in editions.files:
-            findings.fault(place, f'there is no edition "{parent}"; {suggestion(parent, editions.by_name)}')
+            findings.fault(
+                place,
+                _('there is no edition "{name}"; {hint}', name=parent, hint=suggestion(parent, editions.by_name)),
+            )
         else:
-            findings.fault(place, f'"{parent}" has faults of its own, or leads back to this edition')
+            findings.fault(place, _('"{parent}" has faults of its own, or leads back to this edition', parent=parent))
     return editions

@@ -1,10 +1,12 @@
 """What is wrong with a library, and where."""
 
+import errno
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from tyaga.engine.documents import suggestion
+from tyaga.engine.messages import _, joined, spoken
 
 Owner = tuple[Literal["section", "consist", "locomotive", "task"], str]
 """The one thing that a fault spoils, so that the rest can still be computed."""
@@ -26,18 +28,22 @@ class Place:
     def at(self, column: str) -> "Place":
         return replace(self, column=(self.headings or {}).get(column, column))
 
+    def sheet(self, name: str) -> "Place":
+        return Place(_('{file}, sheet "{name}"', file=self.file, name=name))
+
     def __str__(self) -> str:
-        return ", ".join(part for part in (self.file, self.row and f"row {self.row}", self.column) if part)
+        return spoken(joined(", ", self.file, self.row and _("row {row}", row=self.row), self.column))
 
 
 @dataclass(frozen=True)
 class Fault:
     place: Place
     cause: str
+    """In English. The fault as a whole is printed in the language now spoken."""
     owner: Owner | None = None
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}"
+        return f"{self.place}: {spoken(self.cause)}"
 
 
 @dataclass
@@ -58,7 +64,25 @@ class Findings:
 
     def hint(self, name: str, known: Iterable[str]) -> str:
         """The end of a message about an unknown name."""
-        return suggestion(name, known) if len(self.faults) < _HINTS else "check its spelling"
+        return suggestion(name, known) if len(self.faults) < _HINTS else _("check its spelling")
+
+
+def system_cause(error: OSError) -> str:
+    """The system's own words, which are translated if they are common ones."""
+    known = {
+        errno.EACCES: _("Permission denied"),
+        errno.ENOENT: _("No such file or directory"),
+        errno.EISDIR: _("Is a directory"),
+        errno.ENOTDIR: _("Not a directory"),
+        errno.EEXIST: _("File exists"),
+        errno.ENOSPC: _("No space left on device"),
+        errno.EROFS: _("Read-only file system"),
+    }
+    return known.get(error.errno or 0, str(error.strerror))
+
+
+def unreadable(error: OSError) -> str:
+    return _("cannot be read: {cause}", cause=system_cause(error))
 
 
 class UnreadableError(ValueError):

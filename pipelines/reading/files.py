@@ -4,8 +4,9 @@ import os
 import stat
 from pathlib import Path
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading import ceilings
-from tyaga.pipelines.reading.faults import Findings, Place
+from tyaga.pipelines.reading.faults import Findings, Place, unreadable
 from tyaga.reports.outbox import OUTPUT_FILES, OUTPUT_FOLDERS, OUTPUT_MARK
 
 _LITTER = ("thumbs.db", "desktop.ini", "__macosx")
@@ -30,7 +31,9 @@ def library_files(folder: Path, findings: Findings) -> list[Path]:
             continue
         seen.add(real)
         if depth > ceilings.FOLDER_DEPTH:
-            findings.fault(place, f"lies more than {ceilings.FOLDER_DEPTH} folders deep, which is the limit")
+            findings.fault(
+                place, _("lies more than {most} folders deep, which is the limit", most=ceilings.FOLDER_DEPTH)
+            )
             continue
         try:
             with os.scandir(current) as listing:
@@ -43,10 +46,12 @@ def library_files(folder: Path, findings: Findings) -> list[Path]:
                 elif entry.is_file():
                     files += [] if ".duckdb" in path.suffixes or entry.name in results else [path]
                 else:
-                    findings.warn(Place(path.relative_to(folder).as_posix()), "is not used: it leads to no file")
+                    findings.warn(Place(path.relative_to(folder).as_posix()), _("is not used: it leads to no file"))
         except OSError as error:
-            findings.fault(place, f"cannot be read: {error.strerror}")
+            findings.fault(place, unreadable(error))
         if len(files) + len(seen) > ceilings.FILES:
-            findings.fault(Place(str(folder)), f"holds more than {ceilings.FILES} files, which is the limit")
+            findings.fault(
+                Place(str(folder)), _("holds more than {most} files, which is the limit", most=ceilings.FILES)
+            )
             break
     return sorted(files)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.faults import UnreadableError
 
@@ -47,13 +48,12 @@ def cell_text(cell: Cell) -> str:
 
 
 def check_extent(rows: int, columns: int) -> None:
-    for count, most, what in (
-        (rows, ceilings.ROWS, "rows"),
-        (columns, ceilings.COLUMNS, "columns"),
-        (rows * columns, ceilings.CELLS, "cells"),
-    ):
-        if count > most:
-            raise UnreadableError(f"has more than {most} {what}, which is the limit")
+    if rows > ceilings.ROWS:
+        raise UnreadableError(_("has more than {most} rows, which is the limit", most=ceilings.ROWS))
+    if columns > ceilings.COLUMNS:
+        raise UnreadableError(_("has more than {most} columns, which is the limit", most=ceilings.COLUMNS))
+    if rows * columns > ceilings.CELLS:
+        raise UnreadableError(_("has more than {most} cells, which is the limit", most=ceilings.CELLS))
 
 
 def filled_lines(rows: Iterable[Iterable[Cell]]) -> list[Line]:
@@ -99,4 +99,6 @@ def read_csv(text: str, headings_in: Callable[[Sequence[Cell]], int]) -> Grid:
         except csv.Error:
             continue
         return Grid(filled_lines(rows), delimiter=delimiter)
-    raise UnreadableError(f"cannot be read as CSV: in row {len(rows) + 1} a quote is not closed, or text follows it")
+    raise UnreadableError(
+        _("cannot be read as CSV: in row {row} a quote is not closed, or text follows it", row=len(rows) + 1)
+    )

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from tyaga.engine.messages import _, all_of
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.columns import REQUIRED, Position, Row
 from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError
 from tyaga.pipelines.reading.grids import HEAD_LINES, BadCell, Cell, Grid, Line, cell_text
 from tyaga.pipelines.reading.headings import Heading, find_headings, resembled
 from tyaga.pipelines.reading.spelling import DASHES
+from tyaga.pipelines.reading.units import COUNT
 
 _TOTAL = "итого|всего|усього|всього|total|subtotal|grand total"
 _TOTAL_FIRST = re.compile(rf"({_TOTAL}|итог|разом)([\s:].*)?|(sum|сумма|сума|σ):?", re.IGNORECASE)
@@ -52,7 +54,7 @@ def _merged_cells(grid: Grid) -> dict[int, dict[int, tuple[Cell, bool]]]:
     for top, left, bottom, right in grid.merges:
         columns = range(left, min(right + 1, ceilings.COLUMNS))
         if (area := area + (bottom - top + 1) * max(len(columns), 1)) > ceilings.CELLS:
-            raise UnreadableError(f"has more than {ceilings.CELLS} merged cells, which is the limit")
+            raise UnreadableError(_("has more than {most} merged cells, which is the limit", most=ceilings.CELLS))
         value = rows[top][left] if left < len(rows.get(top, ())) else ""
         for number in filter(rows.__contains__, range(top, bottom + 1)):
             covered[number] |= {at: (value, at == left) for at in columns if (number, at) != (top, left)}
@@ -96,12 +98,13 @@ class _Layout:
             if len(units) > 1:
                 parts = {_PLACE_WORDS.get(unit or "") for unit in units}
                 if not (is_place and None not in parts and len(parts) == len(units)):
-                    twins = " and ".join(f'"{self.headings[at].text}"' for at in indices[:3])
-                    faults.append((Place(place.file, column=name), f"the column stands twice, as {twins}"))
+                    twins = all_of(f'"{self.headings[at].text}"' for at in indices[:3])
+                    faults.append(
+                        (Place(place.file, column=name), _("the column stands twice, as {twins}", twins=twins))
+                    )
             elif (unit := units[0]) and not (is_place and unit in ("picket", "km and picket")):
                 if not column.number or unit not in column.number.quantity.factors:
-                    advice = column.number.quantity.advice() if column.number else "the column takes no unit"
-                    faults.append((place.at(name), f"is in {unit}, but {advice}"))
+                    faults.append((place.at(name), (column.number.quantity if column.number else COUNT).refusal(unit)))
                 elif doubt := column.number.quantity.doubtful.get(unit):
                     self.findings.warn(place.at(name), doubt)
         absent = [name for name in self.kind.columns if name not in self.indices]
@@ -109,7 +112,12 @@ class _Layout:
         for names in (*required, *self.kind.needs):
             if self.indices.keys().isdisjoint(names) and not (owner_is_implied and names == (self.kind.owner,)):
                 heading = self.kind.columns[names[0]].heading
-                faults.append((place.at(names[0]), f'the column is missing; its Russian heading is "{heading}"'))
+                faults.append(
+                    (
+                        place.at(names[0]),
+                        _('the column is missing; its Russian heading is "{heading}"', heading=heading),
+                    )
+                )
         self._check_unused(body, absent)
 
     def _check_unused(self, body: Sequence[Line], absent: list[str]) -> None:
@@ -118,16 +126,21 @@ class _Layout:
             if heading.column or heading.text.startswith("#"):
                 continue
             is_filled = any(index < len(cells) and cells[index] != "" for _, cells in body)
-            place = Place(self.table.place.file, column=heading.text[:100] or f"column {index + 1}")
+            place = Place(self.table.place.file, column=heading.text[:100] or _("column {number}", number=index + 1))
             if is_filled and (meant := resembled(self.kind, heading.text, absent)):
-                cause = f'is not a known heading; did you mean "{meant}" ({self.kind.columns[meant].heading})?'
-                self.table.faults.append((place, f"{cause} If not, put # before it"))
+                cause = _(
+                    'is not a known heading; did you mean "{meant}" ({heading})? If not, put # before it',
+                    meant=meant,
+                    heading=self.kind.columns[meant].heading,
+                )
+                self.table.faults.append((place, cause))
             elif heading.text:
                 self.findings.warn(
-                    place, f"the column is not used; {self.findings.hint(heading.text[:100], self.kind.columns)}"
+                    place,
+                    _("the column is not used; {hint}", hint=self.findings.hint(heading.text[:100], self.kind.columns)),
                 )
             elif is_filled:
-                self.findings.warn(place, "the column has no heading, and is not used")
+                self.findings.warn(place, _("the column has no heading, and is not used"))
 
     def _is_total(self, cells: Sequence[Cell]) -> bool:
         labels = [at for at, cell in enumerate(cells) if isinstance(cell, str) and _TOTAL_FIRST.fullmatch(cell)]
@@ -149,7 +162,7 @@ class _Layout:
                 end = at
         for number, cells in body[end:]:
             if not self._is_total(cells):
-                self.findings.warn(Place(self.table.place.file, number), "is taken for a remark, and is not used")
+                self.findings.warn(Place(self.table.place.file, number), _("is taken for a remark, and is not used"))
         return body[:end]
 
     def _overfull(self, body: Sequence[Line]) -> Iterator[int]:
@@ -182,7 +195,7 @@ class _Layout:
         elif "picket" in parts and indices[0] in last_km and not (self.kind.part or self.kind.one_each):
             parts["km"] = last_km[indices[0]]
         elif parts and any(self.headings[at].unit == "km" for at in indices):
-            return BadCell(" ".join(map(cell_text, parts.values())), "has no kilometre")
+            return BadCell(" ".join(map(cell_text, parts.values())), _("has no kilometre"))
         forms = {**_PLACE_WORDS, **({} if "km" in parts else {"picket": "пк {}"})}
         return " ".join(form.format(cell_text(parts[unit])) for unit, form in forms.items() if unit in parts)
 
@@ -207,7 +220,9 @@ class _Layout:
     def _shown(self, index: int, value: Cell, is_below: bool) -> Cell:
         column = self.headings[index].column if index < len(self.headings) else None
         if is_below and column and column.adds_up and not is_dash(value):
-            return BadCell(cell_text(value), "is merged with the cell above, so it would count twice; part the cells")
+            return BadCell(
+                cell_text(value), _("is merged with the cell above, so it would count twice; part the cells")
+            )
         return value if is_below else ""
 
     def _repeat_owner(self) -> None:
@@ -216,7 +231,7 @@ class _Layout:
         names = [row.get(key) for _, row in self.table.rows]
         if self.kind.one_each or any(name is not None and name == after for name, after in pairwise(names)):
             return
-        for (_, above), (_, row) in pairwise(self.table.rows):
+        for (__, above), (__, row) in pairwise(self.table.rows):
             if key in above:
                 row.setdefault(key, above[key])
 
@@ -229,15 +244,17 @@ def lay_out(kind: type[Row], grid: Grid, place: Place, findings: Findings, *, ow
     ]
     if not (found := find_headings(kind, head)):
         wanted = ", ".join(list(kind.columns)[:3])
-        raise UnreadableError(f"has no headings such as {wanted}, with commas, semicolons or tabs between them")
+        raise UnreadableError(
+            _("has no headings such as {wanted}, with commas, semicolons or tabs between them", wanted=wanted)
+        )
     headings, span = found
     for number, cells in grid.lines[: span.start]:
         if sum(bool(re.fullmatch(r"[+\-−]?[\d.,]+", cell_text(cell))) for cell in cells) > 1:
-            findings.warn(Place(place.file, number), "stands above the headings, and is not used")
+            findings.warn(Place(place.file, number), _("stands above the headings, and is not used"))
     body, repeated = grid.lines[span.stop :], [grid.lines[at][1] for at in span]
     if body and _is_numbering(body[0][1], headings):
         if any(each.unit == "km" for each in headings):
-            findings.warn(Place(place.file, body[0][0]), "is taken for the numbers of the columns, and is not used")
+            findings.warn(Place(place.file, body[0][0]), _("is taken for the numbers of the columns, and is not used"))
         repeated.append(body[0][1])
         body = body[1:]
     layout = _Layout(kind, grid, headings, place, findings)

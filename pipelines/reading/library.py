@@ -1,14 +1,12 @@
 """Reading a whole library."""
 
 import datetime
-from collections import ChainMap
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
-from tyaga.engine.catalogue import builtin_locomotives
-from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.catalogue import over_catalogue
+from tyaga.engine.messages import _
 from tyaga.engine.task import Library
 from tyaga.models.looks import Look
 from tyaga.pipelines.reading.columns import Row
@@ -56,7 +54,9 @@ def library_editions(folder: Path, findings: Findings) -> Editions:
 
 def require_folder(folder: Path) -> None:
     if not folder.is_dir():
-        raise LibraryError([Fault(Place(str(folder)), "is not a folder; `tyaga init DIR` writes an example library")])
+        raise LibraryError(
+            [Fault(Place(str(folder)), _("is not a folder; `tyaga init DIR` writes an example library"))]
+        )
 
 
 def _read_tables(folder: Path, files: list[Path], findings: Findings) -> dict[type[Row], Parsed[Any]]:
@@ -81,7 +81,8 @@ def _read_tables(folder: Path, files: list[Path], findings: Findings) -> dict[ty
             tables[kind] = parse_rows(sources.tables, kind, findings, names.get(kind.owner))
         is_missing = kind.is_required and not any(source.kind is kind for source in sources.tables)
         if is_missing and all_read and not (spoilt and kind.owner == "section"):
-            findings.fault(Place(str(folder)), f"has no {kind.table} table ({kind.titles.split('|')[0]})")
+            title = kind.titles.split("|")[0]
+            findings.fault(Place(str(folder)), _("has no {table} table ({title})", table=kind.table, title=title))
         tables[kind].whole &= all_read and not is_missing
     tables[ElementRow].broken |= spoilt
     return tables
@@ -107,10 +108,7 @@ def read_library(
     chosen = editions.choose(edition, as_of, settings, findings)
     own = read_locomotives(locomotive_files, chosen, findings)
     spoilt = {name for kind, name in findings.spoilt() if kind == "locomotive"}
-    # The catalogue loads a series when it is asked for, which a ChainMap keeps so.
-    locomotives: Mapping[str, Locomotive] = ChainMap(own, cast(dict[str, Locomotive], builtin_locomotives()))
-    if spoilt:
-        locomotives = {name: each for name, each in locomotives.items() if name not in spoilt}
+    locomotives = over_catalogue(own, without=spoilt)
     editions.check_amended(locomotives, {*locomotives, *spoilt}, findings)
 
     documents = {*edition_files.values(), *locomotive_files.values(), settings_path(folder)}
@@ -124,7 +122,7 @@ def read_library(
         task_rows, tables[PusherRow]
     )
     if not task_rows.places and all(fault.owner for fault in findings.faults):
-        findings.fault(Place(str(folder)), "the tasks table has no rows")
+        findings.fault(Place(str(folder)), _("the tasks table has no rows"))
     if findings.faults and not (keep_going and all(fault.owner for fault in findings.faults)):
         raise LibraryError(findings.faults, findings.warnings)
 

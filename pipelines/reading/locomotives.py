@@ -8,6 +8,7 @@ from tyaga.engine.catalogue import builtin_documents, builtin_locomotives
 from tyaga.engine.documents import Document, DocumentError
 from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.messages import _
 from tyaga.engine.plausibility import doubts
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
 from tyaga.pipelines.reading.series import match_series
@@ -86,9 +87,9 @@ def read_locomotives(files: Mapping[str, Path], edition: Edition, findings: Find
             continue
         series, place = locomotive.series, Place(file, column="series")
         if series in locomotives:
-            findings.fault(place, f'"{series}" is defined in another file too', ("locomotive", series))
+            findings.fault(place, _('"{series}" is defined in another file too', series=series), ("locomotive", series))
         if builtin_locomotives().get(series, locomotive) != locomotive:
-            findings.warn(place, f"takes the place of the catalogue's {series}")
+            findings.warn(place, _("takes the place of the catalogue's {series}", series=series))
         locomotives[series] = locomotive
     spoilt = findings.spoilt()
     return {series: each for series, each in locomotives.items() if ("locomotive", series) not in spoilt}

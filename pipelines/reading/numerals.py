@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from tyaga.engine.chainage import KILOMETRE_M, PICKET_M
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading.spelling import DASHES, words
 from tyaga.pipelines.reading.units import UNITS
 
@@ -21,7 +22,7 @@ _TWO_WAYS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"[+-]?\d+([.,])\d+")
 _ANGLE = re.compile(r"(\d+) ?° ?([0-5]?\d) ?['′’](?: ?([0-5]?\d) ?(?:[\"″”]|''))?")
 _DATE = re.compile(r"\d\d?[./-](\d\d?[./-](\d\d|\d{4})|(янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)\w*)")
-DATE_ADVICE = "a spreadsheet has taken it for a date, so format the cell as text or as a number and type it again"
+DATE_ADVICE = _("a spreadsheet has taken it for a date, so format the cell as text or as a number and type it again")
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,9 @@ def read_numeral(text: str) -> Numeral:
     if angle := _ANGLE.fullmatch(text):
         return Numeral(sum((Decimal(part or 0) / 60**at for at, part in enumerate(angle.groups())), Decimal()), "°")
     if _DATE.fullmatch(text):
-        raise ValueError(f"is not a number; {DATE_ADVICE}")
+        raise ValueError(_("is not a number; {advice}", advice=DATE_ADVICE))
     if not (found := _NUMBER.fullmatch(text)):
-        raise ValueError("is not a number")
+        raise ValueError(_("is not a number"))
     digits, tail = re.sub("[ '’]", "", found["digits"]), words(found["unit"])
     two_ways = None if found["power"] else _TWO_WAYS.fullmatch(found["digits"])
     for separator, grouped in _GROUPED.items():
@@ -54,7 +55,7 @@ def read_numeral(text: str) -> Numeral:
     tail = ["volts"] if found["unit"] in ("в", "v") else tail
     unit = UNITS.get(tail[0]) if len(tail) == 1 and found["unit"][0] not in "+-/" else None
     if digits.count(".") > 1 or (found["unit"] and not unit):
-        raise ValueError("is not a number")
+        raise ValueError(_("is not a number"))
     return Numeral(Decimal(found["sign"] + digits + (found["power"] or "")), unit, two_ways[1] if two_ways else "")
 
 
@@ -118,6 +119,6 @@ def read_mark(text: str) -> Mark | None:
     if "pk" not in parts:
         return Mark(int(parts["km"]), round(float(metres), 6))
     if int(parts["pk"]) == 0:
-        raise ValueError("has picket 0, but the pickets of a kilometre count from 1")
+        raise ValueError(_("has picket 0, but the pickets of a kilometre count from 1"))
     offset_m = round(float((int(parts["pk"]) - 1) * PICKET_M + metres), 6)
     return Mark(int(parts["km"]), offset_m, by_picket=True, whole_picket="metres" not in parts)

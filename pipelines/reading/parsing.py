@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+from tyaga.engine.messages import _, joined, message_of
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.columns import REQUIRED, Column, Context, Row
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
@@ -49,9 +50,11 @@ class ColumnReader:
             raise ValueError(cell.cause)
         if isinstance(cell, str):
             if len(cell) > ceilings.CELL_CHARACTERS:
-                raise ValueError(f"is longer than {ceilings.CELL_CHARACTERS} characters, which is the limit")
+                raise ValueError(
+                    _("is longer than {most} characters, which is the limit", most=ceilings.CELL_CHARACTERS)
+                )
             if _ERROR_OF_FORMULA.fullmatch(cell):
-                raise ValueError("is the error of a formula")
+                raise ValueError(_("is the error of a formula"))
             if is_dash(cell):
                 return self.column.number.dash if self.column.number else None
         return self.column.kind.read(cell, self.context)
@@ -67,10 +70,12 @@ class ColumnReader:
     def warn(self, place: Place, findings: Findings) -> None:
         if self.unusual and self.column.number:
             (row, value), more = self.unusual[0], len(self.unusual) - 1
-            amount = f"{value:.10g} {self.column.number.quantity.unit}".rstrip()
+            amount = self.column.number.quantity.amount(value)
             findings.warn(
                 Place(place.file, row, headings=place.headings).at(self.column.name),
-                f"{amount} is unusual here{f', as are {more} more' if more else ''}; is it in the right unit?",
+                _("{amount} is unusual here, as are {more} more; is it in the right unit?", amount=amount, more=more)
+                if more
+                else _("{amount} is unusual here; is it in the right unit?", amount=amount),
             )
 
 
@@ -100,9 +105,25 @@ def _check_totals(source: Source, reader: ColumnReader, findings: Findings) -> N
         if value and min(abs(value - since_last), abs(value - since_start)) > 0.5:
             place = Place(table.place.file, number, headings=table.place.headings).at(name)
             findings.warn(
-                place, f"the total is {value:.10g} m, but the rows add up to {since_last or since_start:.10g} m"
+                place,
+                _(
+                    "the total is {total:.10g} m, but the rows add up to {added:.10g} m",
+                    total=value,
+                    added=since_last or since_start,
+                ),
             )
         since_last = 0.0
+
+
+def _more_faults(count: int, owner: Owner | None) -> str:
+    match owner:
+        case "section", name:
+            return _('{count} more faults follow in section "{name}"', count=count, name=name)
+        case "consist", name:
+            return _('{count} more faults follow in consist "{name}"', count=count, name=name)
+        case "task", name:
+            return _('{count} more faults follow in task "{name}"', count=count, name=name)
+    return _("{count} more faults follow", count=count)
 
 
 def _parse(source: Source, parsed: Parsed[Any], names: Names | None, findings: Findings) -> None:
@@ -121,12 +142,12 @@ def _parse(source: Source, parsed: Parsed[Any], names: Names | None, findings: F
                     values[name] = value
             except ValueError as error:
                 text = cell_text(cell)
-                causes[name] = f'"{text[:80]}{"…" if len(text) > 80 else ""}" {error}'
+                causes[name] = joined(" ", f'"{text[:80]}{"…" if len(text) > 80 else ""}"', message_of(error))
         causes |= {
-            name: "is empty, but must be filled" for name in required if name not in values and name not in causes
+            name: _("is empty, but must be filled") for name in required if name not in values and name not in causes
         }
         if number in table.overfull:
-            causes = {"": "has more cells than there are headings; a cell that holds the separator needs quotes"}
+            causes = {"": _("has more cells than there are headings; a cell that holds the separator needs quotes")}
         owner: Owner | None = None
         if kind.owner in values:
             owner = kind.owner, (names and names.find(values[kind.owner])) or values[kind.owner]
@@ -143,8 +164,7 @@ def _parse(source: Source, parsed: Parsed[Any], names: Names | None, findings: F
             else:
                 first_unshown.setdefault(owner, place)
     for owner, place in first_unshown.items():
-        whose = f' in {owner[0]} "{owner[1]}"' if owner else ""
-        findings.fault(place, f"{shown[owner] - _FAULTS_SHOWN} more faults follow{whose}", owner)
+        findings.fault(place, _more_faults(shown[owner] - _FAULTS_SHOWN, owner), owner)
     for reader in readers.values():
         reader.warn(table.place, findings)
     if table.totals and "length_m" in readers and readers["length_m"].column.adds_up:

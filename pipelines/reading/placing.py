@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading.columns import Position, Row
 from tyaga.pipelines.reading.faults import Place
 from tyaga.pipelines.reading.numerals import Mark
@@ -26,13 +27,18 @@ def located_rows(kind: type[Row], rows: Sequence[tuple[Place, Row]], survey: Sur
         if "from_m" in cells and "to_m" in cells and cells["to_m"] < cells["from_m"]:
             # Where the chainage falls, a stretch is still written from its lower kilometre.
             if all(each.rising for each in survey.chainage) or not isinstance(given["to_m"], Mark):
-                survey.fault(place.at("to_m"), f"the end, {survey.name(cells['to_m'])}, is before the start")
+                survey.fault(
+                    place.at("to_m"), _("the end, {place}, is before the start", place=survey.name(cells["to_m"]))
+                )
                 continue
             cells["from_m"], cells["to_m"] = cells["to_m"], cells["from_m"]
         if cells.get("direction") == "both":
             del cells["direction"]
         located.append((place, cells))
     if 0 < max(plain_m, default=0) <= survey.length_m / 1000 * 1.001:
-        cause = f"every place is within {max(plain_m):g} m of the start; if these are km, say so in the heading"
+        cause = _(
+            "every place is within {plain_m:g} m of the start; if these are km, say so in the heading",
+            plain_m=max(plain_m),
+        )
         survey.findings.warn(rows[0][0].at(names[0]), cause)
     return located

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from tyaga.engine.chainage import PICKET_M
+from tyaga.engine.messages import _, joined
 from tyaga.engine.section import Element
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.faults import Place
@@ -123,13 +124,20 @@ class ProfileBuilder:
         if miss_m and stretch is self.stretches[0]:
             self.survey.fault(
                 place,
-                f"the profile begins {abs(miss_m):.10g} m from the section's start; metres count from 0, and other "
-                "places are written as 1245 км 3 пк",
+                _(
+                    "the profile begins {miss_m:.10g} m from the section's start; metres count from 0, and other "
+                    "places are written as 1245 км 3 пк",
+                    miss_m=abs(miss_m),
+                ),
             )
         elif miss_m:
-            what = f"leaves a gap of {miss_m:.10g} m after" if miss_m > 0 else f"overlaps by {-miss_m:.10g} m with"
-            advice = "; breaks and irregular kilometres are listed in the chainage table"
-            self.survey.fault(place, f"the element {what} the one above{advice if isinstance(start, Mark) else ''}")
+            cause = (
+                _("the element leaves a gap of {miss_m:.10g} m after the one above", miss_m=miss_m)
+                if miss_m > 0
+                else _("the element overlaps by {miss_m:.10g} m with the one above", miss_m=-miss_m)
+            )
+            advice = _("breaks and irregular kilometres are listed in the chainage table")
+            self.survey.fault(place, joined("; ", cause, advice) if isinstance(start, Mark) else cause)
         return miss_m
 
     def _length_m(self, stretch: Stretch, at_m: float) -> float:
@@ -138,22 +146,30 @@ class ProfileBuilder:
             if miss_m := self._miss_m(stretch.end_place, end, at_m + length_m, is_label=True):
                 self.survey.fault(
                     stretch.place.at("length_m"),
-                    f"is {length_m:.10g} m, but the element's ends are {length_m + miss_m:.10g} m apart",
+                    _(
+                        "is {length_m:.10g} m, but the element's ends are {span_m:.10g} m apart",
+                        length_m=length_m,
+                        span_m=length_m + miss_m,
+                    ),
                 )
             return length_m + miss_m
         if end is not None:
             candidates = self.survey.candidates(stretch.end_place, end)
             ahead = [round(each - at_m, 6) for each in candidates if each - at_m >= 0.01]
             if candidates and not ahead:
-                self.survey.fault(stretch.end_place, "is not past the place before it; the rows must be in order")
+                self.survey.fault(stretch.end_place, _("is not past the place before it; the rows must be in order"))
             if self.by_picket and ahead and ahead[0] >= 2 * PICKET_M:
-                cause = f"is {ahead[0]:.10g} m past the picket above: a row may be missing"
+                cause = _("is {ahead:.10g} m past the picket above: a row may be missing", ahead=ahead[0])
                 self.survey.findings.warn(stretch.end_place, cause)
             return ahead[0] if ahead else 0.0
         if not length_m and not self.by_picket:
             is_last = stretch is self.stretches[-1] and stretch.start is not None
-            advice = "; or end the profile with a row that has a place and no grade" if is_last else ""
-            self.survey.fault(stretch.place.at("length_m"), f"is empty, but must be filled{advice}")
+            self.survey.fault(
+                stretch.place.at("length_m"),
+                _("is empty, but must be filled; or end the profile with a row that has a place and no grade")
+                if is_last
+                else _("is empty, but must be filled"),
+            )
         return length_m or float(PICKET_M)
 
     def measure(self) -> float:
@@ -167,16 +183,27 @@ class ProfileBuilder:
         place = self.entries[0][0]
         if at_m > ceilings.SECTION_M:
             self.survey.fault(
-                place, f"the profile is {at_m / 1000:.0f} km long, and the limit is {ceilings.SECTION_M // 1000} km"
+                place,
+                _(
+                    "the profile is {km:.0f} km long, and the limit is {most} km",
+                    km=at_m / 1000,
+                    most=ceilings.SECTION_M // 1000,
+                ),
             )
         elif len(self.stretches) > ceilings.SECTION_ELEMENTS:
             self.survey.fault(
-                place, f"the profile has more than {ceilings.SECTION_ELEMENTS} elements, which is the limit"
+                place,
+                _("the profile has more than {most} elements, which is the limit", most=ceilings.SECTION_ELEMENTS),
             )
         elif self.survey.is_sound and at_m < max(10 * len(self.stretches), 100):
-            cause = f'section "{self.survey.section}" is only {at_m:.10g} m long; if these are kilometres, '
+            cause = _(
+                'section "{section}" is only {at_m:.10g} m long; if these are kilometres, head the column '
+                '"length_km" or "Длина, км"',
+                section=self.survey.section,
+                at_m=at_m,
+            )
             report = self.survey.fault if at_m < 100 else self.survey.findings.warn
-            report(place.at("length_m"), f'{cause}head the column "length_km" or "Длина, км"')
+            report(place.at("length_m"), cause)
         return round(at_m, 6)
 
     def _grade_permille(self, stretch: Stretch) -> float:
@@ -184,14 +211,22 @@ class ProfileBuilder:
         if grade is not None:
             return grade
         if start_m is None or end_m is None:
-            levelled = start_m is not None or end_m is not None
-            advice = ", or else the elevations of both ends; the profile's last or first one takes a row of its own"
-            self.survey.fault(stretch.place.at("grade_permille"), f"is empty, but must be filled{advice * levelled}")
+            self.survey.fault(
+                stretch.place.at("grade_permille"),
+                _("is empty, but must be filled")
+                if start_m is None and end_m is None
+                else _(
+                    "is empty, but must be filled, or else the elevations of both ends; the profile's last or first "
+                    "one takes a row of its own"
+                ),
+            )
             return 0.0
         # Formula 85. Rounded, so that pickets of one grade stay equal.
         grade = round((end_m - start_m) * 1000 / (stretch.length_m or 1), 8) + 0.0
         if abs(grade) > _STEEPEST_PERMILLE and stretch.length_m:
-            self.survey.fault(stretch.place.at("elevation_m"), f"the elevations give a grade of {grade:.0f}‰")
+            self.survey.fault(
+                stretch.place.at("elevation_m"), _("the elevations give a grade of {grade:.0f}‰", grade=grade)
+            )
         return grade
 
     def _check_levels(self) -> None:
@@ -199,7 +234,8 @@ class ProfileBuilder:
             one_m, other_m = before.row.end_elevation_m, after.row.elevation_m
             if one_m is not None and other_m is not None and abs(one_m - other_m) > _LEVEL_M:
                 self.survey.fault(
-                    after.place.at("elevation_m"), f"is {other_m:g} m, but the element above ends at {one_m:g} m"
+                    after.place.at("elevation_m"),
+                    _("is {other_m:g} m, but the element above ends at {one_m:g} m", other_m=other_m, one_m=one_m),
                 )
         for each in self.stretches:
             grade, start_m, end_m = each.row.grade_permille, each.start_level_m, each.end_level_m
@@ -210,8 +246,11 @@ class ProfileBuilder:
                 and end_m is not None
                 and abs(end_m - start_m - grade * each.length_m / 1000) > _LEVEL_M + 0.051 * each.length_m / 1000
             ):
-                cause = f"is {grade:g}‰, but the elevations give {(end_m - start_m) * 1000 / (each.length_m or 1):.1f}‰"
-                self.survey.findings.warn(each.place.at("grade_permille"), f"{cause}; the grades are used")
+                found = (end_m - start_m) * 1000 / (each.length_m or 1)
+                cause = _(
+                    "is {grade:g}‰, but the elevations give {found:.1f}‰; the grades are used", grade=grade, found=found
+                )
+                self.survey.findings.warn(each.place.at("grade_permille"), cause)
                 return
 
     def _check_curve(self, stretch: Stretch) -> None:
@@ -220,10 +259,14 @@ class ProfileBuilder:
         if row.curve_length_m is None:
             return
         if row.curve_length_m > stretch.length_m > 0:
-            cause = f"the curve of {row.curve_length_m:g} m is longer than its element of {stretch.length_m:g} m"
+            cause = _(
+                "the curve of {curve_length_m:g} m is longer than its element of {length_m:g} m",
+                curve_length_m=row.curve_length_m,
+                length_m=stretch.length_m,
+            )
             self.survey.fault(stretch.place.at("curve_length_m"), cause)
         if bool(row.curve_length_m) != bool(is_curved):
-            cause = "should be greater than 0" if is_curved else "the curve needs a radius or an angle too"
+            cause = _("should be greater than 0") if is_curved else _("the curve needs a radius or an angle too")
             self.survey.fault(stretch.place.at("curve_length_m"), cause)
 
     def elements(self) -> list[Element]:
@@ -232,12 +275,15 @@ class ProfileBuilder:
             self._check_curve(each)
         for place, row in filter(None, (self.opening, self.closing)):
             if row.curve_radius_m or row.curve_length_m or row.curve_angle_deg:
-                self.survey.fault(place, "has a curve, but is only an end of the profile, with no length")
+                self.survey.fault(place, _("has a curve, but is only an end of the profile, with no length"))
         self._check_levels()
         if not self.survey.is_sound:
             return []
         if 0 < max(map(abs, grades)) < 0.1:
-            cause = f'no grade of section "{self.survey.section}" reaches 0.1‰; a rise of 9 m in 1 km is written as 9'
+            cause = _(
+                'no grade of section "{section}" reaches 0.1‰; a rise of 9 m in 1 km is written as 9',
+                section=self.survey.section,
+            )
             self.survey.findings.warn(self.entries[0][0].at("grade_permille"), cause)
         return [
             Element(

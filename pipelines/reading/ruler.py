@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import Any
 
 from tyaga.engine.chainage import KILOMETRE_M, SLACK_M
+from tyaga.engine.messages import _
 from tyaga.engine.section import Kilometre
 from tyaga.pipelines.reading.numerals import Mark
 
@@ -42,8 +43,13 @@ class Ruler:
 
     def _too_short(self, count: Count, mark: Mark) -> ValueError:
         return ValueError(
-            f"{mark} does not exist: kilometre {mark.km} is {self._size_m(count, mark.km):g} m long; "
-            "an irregular one is listed in the chainage table"
+            _(
+                "{mark} does not exist: kilometre {km} is {size_m:g} m long; an irregular one is listed in the "
+                "chainage table",
+                mark=mark,
+                km=mark.km,
+                size_m=self._size_m(count, mark.km),
+            )
         )
 
     def begin(self, count: Count) -> None:
@@ -61,10 +67,12 @@ class Ruler:
             return [where]
         if not self.counts:
             if where.by_picket or where.offset_m >= KILOMETRE_M:
-                raise ValueError(f"{where} cannot be found: give the section's start in the sections table")
+                raise ValueError(
+                    _("{where} cannot be found: give the section's start in the sections table", where=where)
+                )
             return [round(where.nominal_m, 6)]
         self.notations.add(where.by_picket)
-        found, before, error = set(), [], ValueError(f"{where} falls in a break of the chainage, or off the section")
+        found, before, error = set(), [], None
         for count, until_m in zip(self.counts, [*(each.from_m for each in self.counts[1:]), math.inf], strict=True):
             if where.offset_m + (SLACK_M if where.whole_picket else 0) > self._size_m(count, where.km):
                 error = self._too_short(count, where)
@@ -76,7 +84,7 @@ class Ruler:
             elif position_m < 0 and count is self.counts[0]:
                 before.append(position_m)
         if not (found or before):
-            raise error
+            raise error or ValueError(_("{where} falls in a break of the chainage, or off the section", where=where))
         return sorted(found) or before
 
     def kilometres(self, length_m: float) -> Iterator[Kilometre]:

@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 from typing import Any, get_args
 
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM
+from tyaga.engine.messages import _
 from tyaga.engine.profile import curve_span_m
 from tyaga.engine.section import Element, PlanCurve, Section, Station, TrackStretch
 from tyaga.engine.values import Value
@@ -36,8 +37,13 @@ def _check_order(listed: Sequence[tuple[Place, Station]], survey: Survey) -> Non
         if (step < 0 if forward else step > 0) and above.file == place.file:
             survey.fault(
                 place.at("position_m"),
-                f'"{after.station}" at {survey.name(after.position_m)} is out of order: '
-                f'it is listed after "{before.station}" at {survey.name(before.position_m)}',
+                _(
+                    '"{station}" at {place} is out of order: it is listed after "{other_station}" at {other_place}',
+                    station=after.station,
+                    place=survey.name(after.position_m),
+                    other_station=before.station,
+                    other_place=survey.name(before.position_m),
+                ),
             )
 
 
@@ -45,32 +51,52 @@ def _stations(in_profile: Sequence[ProfileStation], rows: Located, survey: Surve
     marked: dict[str, ProfileStation] = {}
     for each in in_profile:
         if (first := marked.setdefault(each.name, each)) is not each:
-            cause = f'"{each.name}" already stands in row {first.place.row}; a station marks one element'
+            cause = _(
+                '"{name}" already stands in row {row}; a station marks one element', name=each.name, row=first.place.row
+            )
             survey.fault(each.place.at("station"), cause)
     found = {name: (each.place, Station(station=name, position_m=each.position_m)) for name, each in marked.items()}
     names, described, listed = Names(marked), set(), []
     for place, cells in rows:
         name = names.find(cells["station"]) or cells["station"]
         if name in described:
-            survey.fault(place.at("station"), f'"{name}" is described twice')
+            survey.fault(place.at("station"), _('"{name}" is described twice', name=name))
             continue
         described.add(name)
         if (position_m := cells.get("position_m", marked[name].position_m if name in marked else None)) is None:
             hint = survey.findings.hint(name, marked)
-            survey.fault(place.at("position_m"), f'is empty, and the profile has no "{name}"; {hint}')
+            survey.fault(
+                place.at("position_m"), _('is empty, and the profile has no "{name}"; {hint}', name=name, hint=hint)
+            )
             continue
         if name in marked and not marked[name].span_m[0] - 100 <= position_m <= marked[name].span_m[1] + 100:
-            cause = f'puts "{name}" at {survey.name(position_m)}, away from its element at {marked[name].place}'
+            cause = _(
+                'puts "{name}" at {place}, away from its element at {other_place}',
+                name=name,
+                place=survey.name(position_m),
+                other_place=marked[name].place,
+            )
             survey.fault(place.at("position_m"), cause)
         found[name] = place, _value(Station, cells | {"station": name, "position_m": position_m})
         listed += [found[name]] if "position_m" in cells else []
     _check_order(listed, survey)
     placed = sorted(found.values(), key=lambda each: each[1].position_m)
-    for (_, before), (place, after) in pairwise(placed):
+    for (__, before), (place, after) in pairwise(placed):
         if after.position_m - before.position_m < 1:
-            survey.fault(place, f'"{after.station}" stands at the same place as "{before.station}"')
+            survey.fault(
+                place,
+                _(
+                    '"{station}" stands at the same place as "{other_station}"',
+                    station=after.station,
+                    other_station=before.station,
+                ),
+            )
         elif before.position_m + (before.exit_m or 0) > after.position_m - (after.entry_m or 0):
-            cause = f'the points of "{after.station}" and "{before.station}" overlap; they count from each axis'
+            cause = _(
+                'the points of "{station}" and "{other_station}" overlap; they count from each axis',
+                station=after.station,
+                other_station=before.station,
+            )
             survey.findings.warn(place, cause)
     return placed
 
@@ -82,7 +108,10 @@ def _with_ends(placed: Sequence[tuple[Place, Station]], survey: Survey) -> list[
     ends = [Station(station=names[0], position_m=0.0), Station(station=names[1], position_m=survey.length_m)]
     if len(stations) != 1:
         return stations or ends
-    cause = f'section "{survey.section}" has one station, so its runs use the far end of the profile as the other'
+    cause = _(
+        'section "{section}" has one station, so its runs use the far end of the profile as the other',
+        section=survey.section,
+    )
     survey.findings.warn(placed[0][0], cause)
     return [stations[0], ends[1]] if stations[0].position_m <= survey.length_m / 2 else [ends[0], stations[0]]
 
@@ -93,24 +122,32 @@ def _curves(rows: Located, elements: Sequence[Element], gauge_mm: int, survey: S
         if "to_m" in cells:
             span_m = round(cells["to_m"] - cells["from_m"], 6)
             if not span_m or abs(cells.setdefault("length_m", span_m) - span_m) >= 100:
-                survey.fault(place.at("to_m"), f"the curve's ends are {span_m:.10g} m apart, which is not its length")
+                survey.fault(
+                    place.at("to_m"),
+                    _("the curve's ends are {span_m:.10g} m apart, which is not its length", span_m=span_m),
+                )
                 continue
         curve = _value(PlanCurve, cells)
         if not (curve.angle_deg or (curve.radius_m and curve.length_m)):
-            survey.fault(place, "the curve needs angle_deg, or radius_m with length_m")
+            survey.fault(place, _("the curve needs angle_deg, or radius_m with length_m"))
         if curve.cant_mm is not None and not (curve.radius_m and gauge_mm == BROAD_GAUGE_MM):
-            survey.fault(place.at("cant_mm"), "formula 46 needs the curve's radius, and holds for the 1520 mm gauge")
+            survey.fault(place.at("cant_mm"), _("formula 46 needs the curve's radius, and holds for the 1520 mm gauge"))
         if (beyond_m := curve_span_m(curve)[1] - survey.length_m) > 1e-6:
-            survey.fault(place.at("from_m"), f"the curve ends {beyond_m:.6g} m off the section")
+            survey.fault(place.at("from_m"), _("the curve ends {beyond_m:.6g} m off the section", beyond_m=beyond_m))
         curves.append((place, curve))
     for (first, before), (place, after) in pairwise(sorted(curves, key=lambda each: each[1].from_m)):
         if curve_span_m(before)[1] - after.from_m > 1 or before == after:
-            survey.fault(place.at("from_m"), f"the curve at {survey.name(after.from_m)} overlaps that of {first}")
+            survey.fault(
+                place.at("from_m"),
+                _("the curve at {place} overlaps that of {first}", place=survey.name(after.from_m), first=first),
+            )
     starts_m = [0.0, *accumulate(element.length_m for element in elements[:-1])] if curves else []
     for place, curve in curves:
         under = elements[bisect_right(starts_m, sum(curve_span_m(curve)) / 2) - 1]
         if under.curve_radius_m or under.curve_angle_deg:
-            survey.findings.warn(place, f"the profile has a curve at {survey.name(curve.from_m)} too, and both count")
+            survey.findings.warn(
+                place, _("the profile has a curve at {place} too, and both count", place=survey.name(curve.from_m))
+            )
             break
     return [curve for _, curve in curves]
 
@@ -122,7 +159,12 @@ def _tracks(rows: Located, survey: Survey) -> list[TrackStretch]:
         for place, each in (pair for pair in tracks if pair[1].direction in (None, direction)):
             for track, (to_m, first) in reach.items():
                 if track != each.track and each.from_m < to_m:
-                    survey.fault(place.at("from_m"), f"the {each.track} track overlaps the {track} one of {first}")
+                    cause = (
+                        _("the welded track overlaps the jointed one of {first}", first=first)
+                        if each.track == "welded"
+                        else _("the jointed track overlaps the welded one of {first}", first=first)
+                    )
+                    survey.fault(place.at("from_m"), cause)
                     return []
             reach[each.track] = max(reach.get(each.track, (0.0, place)), (each.to_m, place), key=lambda end: end[0])
     return [each for _, each in tracks]
@@ -133,7 +175,14 @@ def _section(heading: tuple[Place, SectionRow], tables: Tables, findings: Findin
     entries = tables[ElementRow].rows[row.section]
     survey = survey_section(heading, entries, tables[ChainageRow].rows[row.section], findings)
     if len(files := dict.fromkeys(each.file for each, _ in entries)) > 1:
-        survey.fault(place.at("section"), f'the profile of "{row.section}" stands in several files: {", ".join(files)}')
+        survey.fault(
+            place.at("section"),
+            _(
+                'the profile of "{section}" stands in several files: {names}',
+                section=row.section,
+                names=", ".join(files),
+            ),
+        )
     if not survey.is_sound:
         return None
     profile = ProfileBuilder(entries, survey)
@@ -158,8 +207,11 @@ def _section(heading: tuple[Place, SectionRow], tables: Tables, findings: Findin
     if len(survey.ruler.notations) > 1:
         findings.warn(
             place,
-            f'section "{row.section}" has places both with pickets and without: 1245,2 км and 1245+200 are read as '
-            "1245 км 3 пк, not as 1246 км 3 пк",
+            _(
+                'section "{section}" has places both with pickets and without: 1245,2 км and 1245+200 are read '
+                "as 1245 км 3 пк, not as 1246 км 3 пк",
+                section=row.section,
+            ),
         )
     return (Section(**row.fields_for(Section), **parts), survey) if survey.is_sound else None
 
@@ -172,14 +224,21 @@ def build_sections(tables: Tables, findings: Findings) -> dict[str, tuple[Sectio
             if name not in headings.places:
                 # Not owned by a section: these rows may be the missing part of any.
                 findings.fault(
-                    place.at("section"), f'there is no section "{name}"; {findings.hint(name, headings.places)}'
+                    place.at("section"),
+                    _('there is no section "{name}"; {hint}', name=name, hint=findings.hint(name, headings.places)),
                 )
     sections = {}
     for name, rows in headings.rows.items():
-        for place, _ in rows[1:]:
-            findings.fault(place.at("section"), f'"{name}" is already defined at {rows[0][0]}', ("section", name))
+        for place, __ in rows[1:]:
+            findings.fault(
+                place.at("section"),
+                _('"{name}" is already defined at {place}', name=name, place=rows[0][0]),
+                ("section", name),
+            )
         if name not in profile.places and name not in profile.broken and profile.whole:
-            findings.fault(rows[0][0].at("section"), f'"{name}" has no rows in the profile table', ("section", name))
+            findings.fault(
+                rows[0][0].at("section"), _('"{name}" has no rows in the profile table', name=name), ("section", name)
+            )
         # Positions mean nothing on a profile or a chainage with a row missing.
         is_whole = profile.rows[name] and name not in profile.broken and name not in tables[ChainageRow].broken
         if is_whole and (section := _section(rows[0], tables, findings)):

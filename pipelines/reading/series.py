@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection, Iterable
 
 from tyaga.engine.documents import suggestion
+from tyaga.engine.messages import _, any_of
 from tyaga.pipelines.reading.spelling import LOOK_ALIKES
 
 # How each Cyrillic letter is written in Latin ones; those that are not here stand in no series.
@@ -55,6 +56,7 @@ def series_hint(text: str, known: Collection[str]) -> str:
         name for name in known if len(bare) > 2 and any(match_series(bare, [name[:end]]) for end in range(len(name)))
     )
     if near:
-        return "did you mean " + " or ".join(f'"{name}"' for name in near[:6]) + "?"
+        names = any_of(f'"{name}"' for name in near[:6])
+        return _("did you mean {names}?", names=names)
     cyrillic = {sound: letter for letter, sound in _SOUNDS.items() if len(sound) == 1}
     return suggestion("".join(cyrillic.get(letter, letter) for letter in bare), known)

@@ -9,6 +9,7 @@ from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator
 
 from tyaga.engine.documents import DocumentError, parse
+from tyaga.engine.messages import _
 from tyaga.engine.values import NonNegative, Positive, Value
 from tyaga.models.looks import Letterhead
 from tyaga.pipelines.reading.faults import Findings
@@ -40,7 +41,7 @@ class Settings(Value):
     @classmethod
     def _known_zone(cls, name: str | None) -> str | None:
         if name is not None and name not in zoneinfo.available_timezones():
-            raise ValueError('should be a time zone such as "Europe/Kyiv"')
+            raise ValueError(_('should be a time zone such as "Europe/Kyiv"'))
         return name
 
     @field_validator("cron")
@@ -51,7 +52,7 @@ class Settings(Value):
             if len(cron.split()) != 5:
                 raise CronSimError("seconds are not supported")
         except CronSimError:
-            raise ValueError('should be five cron fields, such as "0 2 * * *"') from None
+            raise ValueError(_('should be five cron fields, such as "0 2 * * *"')) from None
         return cron
 
     def today(self) -> datetime.date:

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 
+from tyaga.engine.messages import _, message_of
 from tyaga.pipelines.reading.columns import Row, clean_text
-from tyaga.pipelines.reading.decoding import decode, doubt_about, encodings, read_bytes
+from tyaga.pipelines.reading.decoding import decode, encodings, first_page, read_bytes
 from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError
 from tyaga.pipelines.reading.grids import Grid, cell_text, read_csv
 from tyaga.pipelines.reading.headings import headings_in
@@ -21,8 +22,9 @@ from tyaga.pipelines.reading.workbooks import Sheet, damage_as_unreadable, is_wo
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 TABLE_SUFFIXES = (*_TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 _BY_TITLE = {title: kind for kind in ROW_TYPES.values() for title in phrases(kind.table, kind.titles)}
-_UNUSED = (
-    f"is not used: tables are CSV files or sheets named {', '.join(ROW_TYPES)}, trips, or so in Russian or Ukrainian"
+_UNUSED = _(
+    "is not used: tables are CSV files or sheets named {names}, trips, or so in Russian or Ukrainian",
+    names=", ".join(ROW_TYPES),
 )
 
 
@@ -74,13 +76,12 @@ class _Finder:
     def choose_page(self, place: Place, possible: list[str]) -> str:
         if len(likely := [page for page in possible if page in self.code_pages]) == 1:
             return likely[0]
-        self.findings.warn(place, doubt_about(possible[0]))
-        return possible[0]
+        return first_page(place, self.findings)(possible)
 
     def add(self, kind: type[Row], grid: Grid, place: Place, section: str | None) -> Table | None:
         if not grid.lines:
             if grid.delimiter:
-                raise UnreadableError("is empty")
+                raise UnreadableError(_("is empty"))
             return None
         section = section if kind.owner == "section" else None
         table = lay_out(kind, grid, place, self.findings, owner_is_implied=section is not None)
@@ -105,7 +106,7 @@ class _Finder:
             with damage_as_unreadable():
                 sheets = workbook_sheets(data)
         except UnreadableError as error:
-            self.found.unread.append((place, str(error), None if kind else name))
+            self.found.unread.append((place, message_of(error), None if kind else name))
             return
         self.read_workbook(place, sheets, kind, in_folder if kind else name)
 
@@ -117,16 +118,16 @@ class _Finder:
         is_one_table = named is not None and not any(kinds.values())
         if not (is_one_table or any(kinds.values())):
             self.unused += [(book, Path(book.file).stem)]
-            self.unused += [(Place(f'{book.file}, sheet "{sheet.name}"'), sheet.name) for sheet in sheets]
+            self.unused += [(book.sheet(sheet.name), sheet.name) for sheet in sheets]
             return
         for sheet in sorted(sheets, key=lambda sheet: kinds[sheet.name] is not SectionRow):
-            place, kind = Place(f'{book.file}, sheet "{sheet.name}"'), named if is_one_table else kinds[sheet.name]
+            place, kind = book.sheet(sheet.name), named if is_one_table else kinds[sheet.name]
             if sheet.name.startswith("#"):
                 continue
             if kind is None:
                 self.unused.append((place, sheet.name))
             elif sheet.hidden:
-                self.findings.warn(place, "is hidden, so it is not used")
+                self.findings.warn(place, _("is hidden, so it is not used"))
             else:
                 own = clean_text(sheet.name) if is_one_table and (len(sheets) > 1 or not section) else section
                 table = self.read_sheet(kind, sheet, place, own)
@@ -141,7 +142,7 @@ class _Finder:
                 grid = sheet.grid()
             return self.add(kind, grid, place, section)
         except UnreadableError as error:
-            self.found.unread.append((place, str(error), section if kind.owner == "section" else None))
+            self.found.unread.append((place, message_of(error), section if kind.owner == "section" else None))
             return None
 
     def report_unused(self) -> None:
@@ -152,7 +153,9 @@ class _Finder:
             if near := difflib.get_close_matches(_title(name), absent, 1, 0.8):
                 kind = _BY_TITLE[near[0]]
                 meant = f'"{kind.table}" ({kind.titles.split("|")[0]})'
-                self.findings.fault(place, f"is not a table's name; did you mean {meant}? If not, name it otherwise")
+                self.findings.fault(
+                    place, _("is not a table's name; did you mean {meant}? If not, name it otherwise", meant=meant)
+                )
             else:
                 self.findings.warn(place, _UNUSED)
 

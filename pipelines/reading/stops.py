@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from tyaga.engine.messages import _
 from tyaga.engine.section import Section
 from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.spelling import Names
@@ -32,9 +33,22 @@ def read_stops(text: str, section: Section, findings: Findings) -> tuple[tuple[s
             readings = [(name, end) for name, end in found if name]
         if not readings:
             hint = findings.hint(item[0].strip(), known)
-            causes.append(f'section "{section.section}" has no station "{item[0].strip()}"; {hint}')
+            causes.append(
+                _(
+                    'section "{section}" has no station "{item}"; {hint}',
+                    section=section.section,
+                    item=item[0].strip(),
+                    hint=hint,
+                )
+            )
         elif len(readings) > 1:
-            causes.append(f'may mean "{readings[0][0]}" or "{readings[-1][0]}"; put each name in double quotes')
+            causes.append(
+                _(
+                    'may mean "{one}" or "{other}"; put each name in double quotes',
+                    one=readings[0][0],
+                    other=readings[-1][0],
+                )
+            )
         named.update(name for name, _ in readings)
         at = readings[-1][1] if readings else at + 1
     return tuple(name for name in known if name in named), causes

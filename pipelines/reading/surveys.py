@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from tyaga.engine.chainage import PICKET_M, picket_at
+from tyaga.engine.messages import _, all_of, message_of
 from tyaga.engine.section import Kilometre
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
 from tyaga.pipelines.reading.numerals import Mark
 from tyaga.pipelines.reading.rows import ChainageRow, ElementRow, SectionRow, Where
 from tyaga.pipelines.reading.ruler import Count, Ruler
+from tyaga.pipelines.reading.units import METRES
 
 
 @dataclass
@@ -32,13 +34,13 @@ class Survey:
 
     def name(self, position_m: float) -> str:
         named = picket_at(self.chainage, position_m)
-        return f"{named[0]} км {named[1]} пк" if named else f"{position_m:.10g} m"
+        return f"{named[0]} км {named[1]} пк" if named else METRES.amount(position_m)
 
     def candidates(self, place: Place, where: Where) -> list[float]:
         try:
             return self.ruler.locate(where)
         except ValueError as error:
-            self.fault(place, str(error))
+            self.fault(place, message_of(error))
             return []
 
     def position_m(self, place: Place, where: Where) -> float | None:
@@ -47,23 +49,42 @@ class Survey:
             return None
         found = [each for each in candidates if 0 <= each <= self.length_m + 1e-6]
         if not found:
-            given = str(where) if isinstance(where, Mark) and self.chainage else f"{candidates[0]:.10g} m"
-            ends = f"runs from {self.name(0)} to" if self.chainage else "ends at"
-            self.fault(place, f"{given} is off the section, whose profile {ends} {self.name(self.length_m)}")
+            given = str(where) if isinstance(where, Mark) and self.chainage else METRES.amount(candidates[0])
+            start, end = self.name(0), self.name(self.length_m)
+            self.fault(
+                place,
+                _(
+                    "{given} is off the section, whose profile runs from {start} to {end}",
+                    given=given,
+                    start=start,
+                    end=end,
+                )
+                if self.chainage
+                else _("{given} is off the section, whose profile ends at {end}", given=given, end=end),
+            )
         elif len(found) > 1:
-            both = " and ".join(f"{each:.10g} m" for each in found[:2])
-            self.fault(place, f"{where} is on the section twice, {both} from its start; write the one that is meant")
+            both = all_of(map(METRES.amount, found[:2]))
+            self.fault(
+                place,
+                _(
+                    "{where} is on the section twice, {both} from its start; write the one that is meant",
+                    where=where,
+                    both=both,
+                ),
+            )
         return found[0] if len(found) == 1 else None
 
     def finish(self, length_m: float, place: Place) -> None:
         self.length_m = length_m
         if self.ruler.counts and self.ruler.counts[-1].from_m > length_m:
             beyond_m = self.ruler.counts[-1].from_m - length_m
-            self.fault(place, f"the chainage has a break {beyond_m:.10g} m past the end of the profile")
+            self.fault(
+                place, _("the chainage has a break {beyond_m:.10g} m past the end of the profile", beyond_m=beyond_m)
+            )
             return
         self.chainage = tuple(self.ruler.kilometres(length_m))
         if any(each.km < 0 for each in self.chainage):
-            self.fault(place, "the chainage falls below kilometre 0 before the profile ends")
+            self.fault(place, _("the chainage falls below kilometre 0 before the profile ends"))
 
 
 def nominal_m(where: Where) -> float:
@@ -104,12 +125,14 @@ def survey_section(
     irregular = [(at, row) for at, row in rows if row.position_m is None and row.length_m]
     survey = Survey(section.section, findings, Ruler({row.mark.km: row.length_m or 0 for _, row in irregular}))
     if len(rows) > ceilings.CHAINAGE_ROWS:
-        survey.fault(rows[0][0], f"the section has more than {ceilings.CHAINAGE_ROWS} rows here, which is the limit")
+        survey.fault(
+            rows[0][0], _("the section has more than {most} rows here, which is the limit", most=ceilings.CHAINAGE_ROWS)
+        )
         return survey
     listed: set[int] = set()
     for at, row in irregular:
         if row.mark.offset_m or row.mark.km in listed:
-            survey.fault(at.at("mark"), "an irregular kilometre is listed once, by its number alone")
+            survey.fault(at.at("mark"), _("an irregular kilometre is listed once, by its number alone"))
         listed.add(row.mark.km)
 
     breaks = [(at, row) for at, row in rows if row.position_m is not None or not row.length_m]
@@ -120,12 +143,15 @@ def survey_section(
     if breaks and breaks[0][1].position_m in (None, 0):
         at, row = breaks.pop(0)
         if section.start:
-            survey.fault(at, f"the start of the chainage is given already, at {place}; a break needs its position_m")
+            survey.fault(
+                at,
+                _("the start of the chainage is given already, at {place}; a break needs its position_m", place=place),
+            )
         count = row.count or section.count
         start = Count(0.0, row.mark, count == "rising" if count else start is None or start.rising, row.length_m)
     if start is None:
         if rows or section.count:
-            survey.fault(place.at("start"), "is empty, so the section's chainage has nothing to count from")
+            survey.fault(place.at("start"), _("is empty, so the section's chainage has nothing to count from"))
         return survey
 
     at = place.at("start")
@@ -134,13 +160,13 @@ def survey_section(
         for row_place, row in breaks:
             at, last = row_place.at("position_m"), survey.ruler.counts[-1]
             if row.position_m is None:
-                raise ValueError("is empty, but a break needs it, as an irregular kilometre needs length_m")
+                raise ValueError(_("is empty, but a break needs it, as an irregular kilometre needs length_m"))
             if (from_m := round(survey.ruler.locate(row.position_m)[-1], 6)) < last.from_m:
-                raise ValueError("lies before the start or the break above; breaks are listed in order")
+                raise ValueError(_("lies before the start or the break above; breaks are listed in order"))
             at = row_place.at("mark")
             survey.ruler.begin(
                 Count(from_m, row.mark, row.count == "rising" if row.count else last.rising, row.length_m)
             )
     except ValueError as error:
-        survey.fault(at, str(error))
+        survey.fault(at, message_of(error))
     return survey

@@ -6,7 +6,9 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from tyaga.engine.language import speaking
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.messages import _
 from tyaga.engine.section import Direction, Section
 from tyaga.engine.task import Pusher, Refusal, Task
 from tyaga.pipelines.reading.faults import Fault, Findings, Owner, Place
@@ -43,7 +45,7 @@ class TaskBuilder:
 
     def _series(self, text: str, place: Place, owner: Owner) -> str:
         if (found := self.find_series(text)) is None:
-            cause = f'there is no locomotive "{text}"; {self.hint_series(text)}'
+            cause = _('there is no locomotive "{series}"; {hint}', series=text, hint=self.hint_series(text))
             self.findings.fault(place.at("locomotive"), cause, owner)
         return found or text
 
@@ -63,17 +65,22 @@ class TaskBuilder:
             return ""
         if known:
             hint = self.findings.hint(text, known.known)
-            self.findings.fault(place.at(kind), f'there is no {kind} "{text}"; {hint}', owner)
+            cause = (
+                _('there is no consist "{name}"; {hint}', name=text, hint=hint)
+                if kind == "consist"
+                else _('there is no section "{name}"; {hint}', name=text, hint=hint)
+            )
+            self.findings.fault(place.at(kind), cause, owner)
         return text
 
     def _consist(self, place: Place, row: TaskRow, series: str, owner: Owner) -> str:
         """An empty cell is no light engine: a forgotten consist must not give a running time."""
         consist = row.consist and self._reference("consist", row.consist, place, owner)
         if not row.consist and series in self.locomotives and self.locomotives[series].service != "multiple-unit":
-            cause = 'is empty, but must be filled; for a light engine write "none" or "резервом"'
+            cause = _('is empty, but must be filled; for a light engine write "none" or "резервом"')
             self.findings.fault(place.at("consist"), cause, owner)
         elif row.mass_t and not consist:
-            self.findings.fault(place.at("mass_t"), "is the mass of a consist, and this task has none", owner)
+            self.findings.fault(place.at("mass_t"), _("is the mass of a consist, and this task has none"), owner)
         return consist
 
     def _pushers(self, rows: list[tuple[Place, PusherRow]], survey: Survey, owner: Owner) -> tuple[Pusher, ...]:
@@ -89,7 +96,7 @@ class TaskBuilder:
         owner: Owner = ("task", row.task)
         fields = row.fields_for(Task) | self._head(place, row, owner) | {"stops": ()}
         if (row.target_min is not None) + (row.margin_pct is not None) + bool(row.timetable) > 1:
-            self.findings.fault(place, "give only one of target_min, margin_pct and timetable", owner)
+            self.findings.fault(place, _("give only one of target_min, margin_pct and timetable"), owner)
         fields["section"] = self._reference("section", row.section, place, owner)
         fields["consist"] = self._consist(place, row, fields["locomotive"], owner)
         if fields["section"] in self.sections:
@@ -106,15 +113,23 @@ class TaskBuilder:
             if name not in parsed.places:
                 # Not owned by a task: any of them may be the one that lacks this pusher.
                 hint = self.findings.hint(name, parsed.places)
-                self.findings.fault(place.at("task"), f'there is no task "{name}"; {hint}')
+                self.findings.fault(place.at("task"), _('there is no task "{name}"; {hint}', name=name, hint=hint))
         tasks: dict[str, Task] = {}
         first_of_route: dict[str, Task] = {}
         for name, ((place, row), *repeats) in parsed.rows.items():
-            for repeat, _ in repeats:
-                self.findings.fault(repeat.at("task"), f'"{name}" is already defined at {place}', ("task", name))
+            for repeat, __ in repeats:
+                self.findings.fault(
+                    repeat.at("task"),
+                    _('"{name}" is already defined at {place}', name=name, place=place),
+                    ("task", name),
+                )
             task = tasks[name] = self._task(place, row, pushers.rows[name])
             if task.route and (first := first_of_route.setdefault(task.route, task)).direction != task.direction:
-                cause = f'differs from that of "{first.task}", the first task of the route "{task.route}"'
+                cause = _(
+                    'differs from that of "{task}", the first task of the route "{route}"',
+                    task=first.task,
+                    route=task.route,
+                )
                 self.findings.fault(place.at("direction"), cause, ("task", name))
         return tasks
 
@@ -127,7 +142,10 @@ def _whole_routes(
     broken = {task.route for task in sound.values() if task.route and {task.route, ""} & set(lacking)}
     for route in sorted(broken):
         name = lacking.get(route) or lacking[""]
-        findings.warn(parsed.places[name], f'the route "{route}" gets no unified mass while "{name}" is set aside')
+        findings.warn(
+            parsed.places[name],
+            _('the route "{route}" gets no unified mass while "{name}" is set aside', route=route, name=name),
+        )
     return {name: task.replace(route=None) if task.route in broken else task for name, task in sound.items()}
 
 
@@ -150,6 +168,9 @@ def set_aside(
             sound[name] = task
             continue
         directions: tuple[Direction, ...] = task.directions() if task else ("forward", "back")
-        more = f" (and {len(blocking) - 1} more)" if len(blocking) > 1 else ""
-        refusals += [Refusal(task=name, direction=each, message=f"{blocking[0]}{more}") for each in directions]
+        # It is stored, and hashed into the library's version, so it must not depend on the language.
+        with speaking("en"):
+            first, more = blocking[0], len(blocking) - 1
+            message = str(_("{first} (and {more} more)", first=first, more=more) if more else first)
+        refusals += [Refusal(task=name, direction=each, message=message) for each in directions]
     return _whole_routes(sound, tasks, parsed, findings), tuple(refusals)

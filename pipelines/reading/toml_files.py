@@ -7,24 +7,49 @@ from pathlib import Path
 from typing import Any
 
 from tyaga.engine.documents import Document, DocumentError
+from tyaga.engine.messages import _, joined, message_of
 from tyaga.pipelines.reading import ceilings
-from tyaga.pipelines.reading.decoding import decode, doubt_about, read_bytes
+from tyaga.pipelines.reading.decoding import decode, first_page, read_bytes
 from tyaga.pipelines.reading.faults import Findings, Owner, Place, UnreadableError
 
-_TOO_DEEP = f"is nested more than {ceilings.NESTING} deep"
+_TOO_DEEP = _("is nested more than {most} deep", most=ceilings.NESTING)
 # tomllib needs memory by the square of a key's depth, so this is looked for first.
 _DEEP_KEY = re.compile(
     rf"""(?:^|[\[{{,])[ \t]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){{{ceilings.NESTING}}}""",
     re.MULTILINE,
 )
+_PARSER_SAYS = (
+    _("Invalid value"),
+    _("Invalid statement"),
+    _("Invalid initial character for a key part"),
+    _("Invalid date or datetime"),
+    _("Expected newline or end of document after a statement"),
+    _("Expected '=' after a key in a key/value pair"),
+    _("Expected ']' at the end of a table declaration"),
+    _("Cannot overwrite a value"),
+    _("Unclosed array"),
+    _("Unclosed inline table"),
+    _("Unterminated string"),
+)
 _SLIPS = {
-    r"=\s*[+-]?\d+,\d+\s*(#|$)": "a number takes a decimal point here, not a comma",
-    r"=\s*[«“„‘]": 'text takes straight quotes, "like this"',
-    r"=\s*\d\d?\.\d\d?\.\d{4}": "a date is written as 2027-01-31",
-    r"=\s*(#|$)": "the key has no value",
-    r"^[^=#\"']*[А-яІіЇїЄє]": 'a key with Cyrillic letters takes quotes, as in [locomotives."ВЛ10"]',
-    r"=\s*[^\W\d]": 'text takes quotes, "like this"',
+    r"=\s*[+-]?\d+,\d+\s*(#|$)": _("a number takes a decimal point here, not a comma"),
+    r"=\s*[«“„‘]": _('text takes straight quotes, "like this"'),
+    r"=\s*\d\d?\.\d\d?\.\d{4}": _("a date is written as 2027-01-31"),
+    r"=\s*(#|$)": _("the key has no value"),
+    r"^[^=#\"']*[А-яІіЇїЄє]": _('a key with Cyrillic letters takes quotes, as in [locomotives."ВЛ10"]'),
+    r"=\s*[^\W\d]": _('text takes quotes, "like this"'),
 }
+
+
+def _cause(error: tomllib.TOMLDecodeError) -> str:
+    """The parser's own words, of which the place and the common ones are translated."""
+    found = re.fullmatch(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", error.args[0], re.DOTALL)
+    if not found:
+        return str(error.args[0])
+    cause = next((each for each in _PARSER_SAYS if each == found[1]), found[1])
+    if found[2]:
+        return _("{cause} (at line {line}, column {column})", cause=cause, line=found[2], column=found[3])
+    return _("{cause} (at end of document)", cause=cause)
 
 
 def _load(text: str) -> Document:
@@ -36,36 +61,32 @@ def _load(text: str) -> Document:
             return _load(plain)
         found = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(found[1]) - 1] if found else ""
-        hint = next((f"; {hint}" for slip, hint in _SLIPS.items() if re.search(slip, line[:500])), "")
-        raise UnreadableError(f"cannot be read as TOML: {error}{hint}") from None
+        hint = next((hint for slip, hint in _SLIPS.items() if re.search(slip, line[:500])), "")
+        raise UnreadableError(joined("; ", _("cannot be read as TOML: {cause}", cause=_cause(error)), hint)) from None
     except RecursionError:
         raise UnreadableError(_TOO_DEEP) from None
     except ValueError:
-        raise UnreadableError("holds a number that is too long") from None
+        raise UnreadableError(_("holds a number that is too long")) from None
 
 
 def _check_size(value: Any, depth: int) -> None:
     if depth > ceilings.NESTING:
         raise UnreadableError(_TOO_DEEP)
     if isinstance(value, int) and abs(value) >= 2**63:
-        raise UnreadableError("holds a number that is too long")
+        raise UnreadableError(_("holds a number that is too long"))
     for each in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
         _check_size(each, depth + 1)
 
 
 def read_toml(path: Path, file: str, findings: Findings) -> Document | None:
-    def first(pages: list[str]) -> str:
-        findings.warn(Place(file), doubt_about(pages[0]))
-        return pages[0]
-
     try:
-        text = decode(read_bytes(path, ceilings.DOCUMENT_BYTES), first)
+        text = decode(read_bytes(path, ceilings.DOCUMENT_BYTES), first_page(Place(file), findings))
         if _DEEP_KEY.search(text):
             raise UnreadableError(_TOO_DEEP)
         document = _load(unicodedata.normalize("NFC", text))
         _check_size(document, 0)
     except UnreadableError as error:
-        findings.fault(Place(file), str(error))
+        findings.fault(Place(file), message_of(error))
         return None
     return document
 

@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from tyaga.engine.messages import _, joined, message_of
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.columns import REQUIRED, Context
 from tyaga.pipelines.reading.dates import month_first, read_date
-from tyaga.pipelines.reading.decoding import decode, doubt_about, read_bytes
+from tyaga.pipelines.reading.decoding import decode, first_page, read_bytes
 from tyaga.pipelines.reading.faults import Findings, LibraryError, Place, UnreadableError
 from tyaga.pipelines.reading.files import library_files
 from tyaga.pipelines.reading.grids import Cell, Grid, cell_text, read_csv
@@ -78,7 +79,9 @@ def _in_bulk(text: str, place: Place, findings: Findings) -> _Cells:
             skipinitialspace=True,
         )
     except pd.errors.ParserError as error:
-        raise UnreadableError(f"cannot be read as CSV: {str(error).rpartition(':')[2].strip()}") from None
+        raise UnreadableError(
+            _("cannot be read as CSV: {cause}", cause=error.args[0].rpartition(":")[2].strip())
+        ) from None
 
     def coded(at: int) -> tuple[NDArray[Any], list[str]]:
         """Trips' own numbers hardly repeat, so each row keeps its own."""
@@ -103,15 +106,11 @@ def _in_bulk(text: str, place: Place, findings: Findings) -> _Cells:
 def _tables(folder: Path, path: Path, findings: Findings) -> Iterator[_Cells]:
     place, is_whole = Place(path.relative_to(folder).as_posix()), holds_trips(folder, path)
 
-    def first_page(possible: list[str]) -> str:
-        findings.warn(place, doubt_about(possible[0]))
-        return possible[0]
-
     if not is_whole and path.suffix.lower() not in (".xlsx", ".xlsm", ".xls", ".ods"):
         return
     data = read_bytes(path, ceilings.TRIPS_BYTES)
     if not is_workbook(data):
-        text, data = decode(data, first_page), b""
+        text, data = decode(data, first_page(place, findings)), b""
         is_bulk = len(text) > _BULK_CHARACTERS
         yield (
             _in_bulk(text, place, findings)
@@ -125,9 +124,9 @@ def _tables(folder: Path, path: Path, findings: Findings) -> Iterator[_Cells]:
         ]
         grids = [(sheet, sheet.grid()) for sheet in sheets]
     for sheet, grid in grids:
-        at = Place(f'{place.file}, sheet "{sheet.name}"')
+        at = place.sheet(sheet.name)
         if sheet.hidden:
-            findings.warn(at, "is hidden, so it is not used")
+            findings.warn(at, _("is hidden, so it is not used"))
         elif grid.lines:
             yield _laid_out(grid, at, findings)
 
@@ -135,17 +134,17 @@ def _tables(folder: Path, path: Path, findings: Findings) -> Iterator[_Cells]:
 def _values(cells: _Cells, name: str, sign: str | None, findings: Findings) -> tuple[list[Any], list[str]]:
     """The value of each distinct cell of a column, and what is wrong with it."""
     column, distinct = TripRow.columns[name], cells.columns[name][1]
-    place, missing = cells.table.place.at(name), "is empty, but must be filled" if column.default is REQUIRED else ""
+    place, missing = cells.table.place.at(name), _("is empty, but must be filled") if column.default is REQUIRED else ""
     if name == "trip":
         texts = list(distinct if cells.delimiter else map(cell_text, distinct))
-        return texts, [f"{place.column}: {missing}" if each == "" else "" for each in distinct]
+        return texts, [joined(": ", place.column, missing) if each == "" else "" for each in distinct]
     reader, is_american = (
         ColumnReader(column, Context(cells.table.units[name], sign)),
         name == "date" and month_first(distinct),
     )
     if is_american is None:
         findings.warn(
-            place, "dates with slashes are read with the day first; if the month is first, write them as 2027-01-31"
+            place, _("dates with slashes are read with the day first; if the month is first, write them as 2027-01-31")
         )
     values, causes = [], []
     for cell in distinct:
@@ -159,9 +158,9 @@ def _values(cells: _Cells, name: str, sign: str | None, findings: Findings) -> t
                 )
             cause = missing if value is None else ""
         except ValueError as error:
-            cause = f'"{cell_text(cell)[:80]}" {error}'
+            cause = joined(" ", f'"{cell_text(cell)[:80]}"', message_of(error))
         values.append(value)
-        causes.append(cause and f"{place.column}: {cause}")
+        causes.append(cause and joined(": ", place.column, cause))
     return values, causes
 
 
@@ -183,7 +182,7 @@ def _columns(cells: _Cells, findings: Findings) -> Columns:
         own = np.array(causes, object)
         faulty = np.flatnonzero(own.astype(bool)[codes])
         found["fault"][faulty] = own[codes[faulty]]
-    found["fault"][cells.overfull] = "the row has more cells than there are headings"
+    found["fault"][cells.overfull] = _("the row has more cells than there are headings")
     return found
 
 
@@ -195,7 +194,7 @@ def read_trips(folder: Path, findings: Findings) -> Columns | None:
             tables = _tables(folder, path, findings) if path.suffix.lower() in TABLE_SUFFIXES else ()
             parts += [_columns(cells, findings) for cells in tables]
         except UnreadableError as error:
-            findings.fault(Place(path.relative_to(folder).as_posix()), str(error))
+            findings.fault(Place(path.relative_to(folder).as_posix()), message_of(error))
     if findings.faults:
         raise LibraryError(findings.faults, findings.warnings)
     return {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])} if parts else None

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from tyaga.engine.messages import _, any_of, joined, pgettext
 from tyaga.engine.values import NEWTONS_PER_KGF
 
 _SPELLINGS = {
@@ -34,6 +35,34 @@ _SPELLINGS = {
 }
 UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 """By a word as `spelling.words` gives it."""
+_IN_MESSAGES = {
+    str(name): name
+    for name in (
+        pgettext("input unit", "m"),
+        pgettext("input unit", "km"),
+        pgettext("input unit", "mm"),
+        pgettext("input unit", "cm"),
+        pgettext("input unit", "km/h"),
+        pgettext("input unit", "m/s"),
+        pgettext("input unit", "t"),
+        pgettext("input unit", "kg"),
+        pgettext("input unit", "kN"),
+        pgettext("input unit", "tf per 100 t"),
+        pgettext("input unit", "min"),
+        pgettext("input unit", "V"),
+        pgettext("input unit", "kV"),
+        pgettext("input unit", "hPa"),
+        pgettext("input unit", "mmHg"),
+        pgettext("input unit", "kWh"),
+        pgettext("input unit", "picket"),
+        pgettext("input unit", "plus"),
+        pgettext("input unit", "km and picket"),
+    )
+}
+
+
+def _named(unit: str) -> str:
+    return _IN_MESSAGES.get(unit, unit)
 
 
 @dataclass(frozen=True)
@@ -51,17 +80,23 @@ class Quantity:
 
     def convert(self, number: Decimal, unit: str | None) -> float:
         if unit is not None and unit not in self.factors:
-            raise ValueError(f"is in {unit}, but {self.advice()}")
+            raise ValueError(self.refusal(unit))
         # Adding zero turns −0 into 0.
         return float(number if unit is None else number * Decimal(self.factors[unit])) + 0.0
 
-    def advice(self) -> str:
-        return f"the column takes {' or '.join(filter(None, self.factors)) or 'no unit'}"
+    def amount(self, value: float) -> str:
+        return joined(" ", f"{value:.10g}", _named(self.unit))
+
+    def refusal(self, unit: str) -> str:
+        """Of a unit that is not among its own."""
+        if not (own := [_named(each) for each in self.factors if each]):
+            return _("is in {unit}, but the column takes no unit", unit=_named(unit))
+        return _("is in {unit}, but the column takes {units}", unit=_named(unit), units=any_of(own))
 
 
 METRES = Quantity("м", {"m": "1", "km": "1000"})
 MILLIMETRES = Quantity("мм", {"mm": "1", "cm": "10", "m": "1000"})
-PERMILLE = Quantity("‰", {"‰": "1", "%": "10"}, {"%": "is in per cent, so 1 is read as 10‰; if ‰ is meant, write ‰"})
+PERMILLE = Quantity("‰", {"‰": "1", "%": "10"}, {"%": _("is in per cent, so 1 is read as 10‰; if ‰ is meant, write ‰")})
 KMH = Quantity("км/ч", {"km/h": "1", "m/s": "3.6"})
 TONNES = Quantity("т", {"t": "1", "kg": "0.001", "kN": 1 / Decimal(str(NEWTONS_PER_KGF))})
 DEGREES = Quantity("°", {"°": "1"})

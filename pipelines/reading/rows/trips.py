@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading.columns import REQUIRED, Choice, Context, Number, Row, Text, Whole, column
 from tyaga.pipelines.reading.rows.recurring import SECTION, WAY
 from tyaga.pipelines.reading.rows.trains import TaskRow
@@ -14,7 +15,9 @@ class _Density(Number):
     def read(self, cell: str | float, context: Context) -> float:
         value = float(self.numeral(cell, Context(decimal_sign=".")).value)
         if not self.low <= (density := value / 1000 if value > 100 else value) <= self.high:
-            raise ValueError(f"should be from {self.low} to {self.high} kg/l, or the same in kg/m³")
+            raise ValueError(
+                _("should be from {low} to {high} kg/l, or the same in kg/m³", low=self.low, high=self.high)
+            )
         return density
 
 

@@ -5,6 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.faults import UnreadableError
 from tyaga.pipelines.reading.workbooks.ods import ods_sheets
@@ -30,18 +31,25 @@ def damage_as_unreadable() -> Iterator[None]:
     except (UnreadableError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:
-        cause = "it is damaged, saved in part or protected by a password"
-        raise UnreadableError(f"cannot be read as a workbook: {cause} ({str(error)[:100]})") from error
+        cause = str(error)[:100]
+        raise UnreadableError(
+            _(
+                "cannot be read as a workbook: it is damaged, saved in part or protected by a password ({cause})",
+                cause=cause,
+            )
+        ) from error
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
     """Call it, and each sheet's `grid`, within `damage_as_unreadable`."""
     if not is_workbook(data):
-        raise UnreadableError("is not a workbook, whatever its name says; open it and save it as .xlsx")
+        raise UnreadableError(_("is not a workbook, whatever its name says; open it and save it as .xlsx"))
     if data.startswith(_OLE):
         return xls_sheets(data)
     archive = zipfile.ZipFile(io.BytesIO(data))
     if (size := sum(part.file_size for part in archive.infolist())) > ceilings.UNPACKED_BYTES:
         limit = ceilings.UNPACKED_BYTES // ceilings.MB
-        raise UnreadableError(f"unpacks to {size // ceilings.MB} MB, and the limit is {limit} MB")
+        raise UnreadableError(
+            _("unpacks to {size} MB, and the limit is {most} MB", size=size // ceilings.MB, most=limit)
+        )
     return ods_sheets(archive) if "content.xml" in archive.namelist() else xlsx_sheets(archive, data)

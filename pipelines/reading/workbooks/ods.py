@@ -4,6 +4,7 @@ import re
 import zipfile
 from dataclasses import dataclass, field
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.faults import UnreadableError
 from tyaga.pipelines.reading.grids import Cell, Grid, Line, Merge, check_extent
@@ -93,7 +94,7 @@ class _Reader:
                 check_extent(self.row + self.row_count - 1, len(self.cells))
                 self.cell_count += self.row_count * len(self.cells)
                 if self.cell_count > ceilings.CELLS:
-                    raise UnreadableError(f"has more than {ceilings.CELLS} cells, which is the limit")
+                    raise UnreadableError(_("has more than {most} cells, which is the limit", most=ceilings.CELLS))
                 self.tables[-1].lines += [(self.row + step, self.cells) for step in range(self.row_count)]
             self.row += self.row_count
 

@@ -7,11 +7,12 @@ from decimal import Decimal
 from typing import IO
 from xml.parsers import expat
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading.faults import UnreadableError
 from tyaga.pipelines.reading.grids import BadCell, Cell, Grid
 from tyaga.pipelines.reading.numerals import DATE_ADVICE
 
-NOT_CALCULATED = BadCell("=…", "is a formula with no saved value; open the workbook in a spreadsheet and save it")
+NOT_CALCULATED = BadCell("=…", _("is a formula with no saved value; open the workbook in a spreadsheet and save it"))
 
 
 @dataclass(frozen=True)
@@ -23,11 +24,11 @@ class Sheet:
 
 
 def error_cell(text: str) -> BadCell:
-    return BadCell(text, "is the error of a formula")
+    return BadCell(text, _("is the error of a formula"))
 
 
 def date_cell(text: str) -> BadCell:
-    return BadCell(text, f"cannot be used: {DATE_ADVICE}")
+    return BadCell(text, _("cannot be used: {advice}", advice=DATE_ADVICE))
 
 
 def changes_meaning(number_format: str) -> bool:
@@ -51,8 +52,8 @@ def scan_xml(
 ) -> None:
     """Go through a part of a workbook without holding it in memory."""
 
-    def refuse(*_: object) -> None:
-        raise UnreadableError("declares a document type, which no spreadsheet writes")
+    def refuse(*__: object) -> None:
+        raise UnreadableError(_("declares a document type, which no spreadsheet writes"))
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
