@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import field_validator
+
 from tyaga.engine.language import Language
 from tyaga.engine.values import Value
 
@@ -23,6 +25,12 @@ class Letterhead(Value):
     order: str = ""
     approver: Signatory | None = None
     signatories: tuple[Signatory, ...] = ()
+
+    @field_validator("timetable_year", mode="before")
+    @classmethod
+    def _year_as_text(cls, year: object) -> object:
+        """A timetable may span two years, as in "2026/2027", so the year is text; a bare number is taken too."""
+        return str(year) if type(year) is int else year
 
 
 class Look(Letterhead):

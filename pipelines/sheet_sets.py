@@ -1,24 +1,22 @@
 """Keeping a folder of sheets in line with one calculation: only what is out of date is rendered."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
 from tyaga.engine.values import digest
 from tyaga.models.calculations import read_brake_speeds, read_cards, read_results, read_traces
+from tyaga.models.issued import Document
 from tyaga.models.records import Calculation, Entry
-from tyaga.pipelines.issuing import issue
+from tyaga.pipelines.issuing import reconcile_documents, render_and_issue
 from tyaga.pipelines.workspace import Workspace
-from tyaga.reports.look import rendered
 from tyaga.reports.outbox import file_stems
 from tyaga.reports.stamp import Stamp
 from tyaga.reports.version import reports_version
 
 _SHEETS_PER_READ = 50
-_SHEETS_PER_WORKER = 4
-"""Fewer do not repay the start of a process."""
 
 Groups = list[list[Entry]]
 
@@ -117,30 +115,31 @@ def publish_set(workspace: Workspace, calculation: Calculation, kind: SheetSet, 
     """A draft whose figures still hold is kept, under the number of the calculation that it was rendered from,
     unless `renumber` is set. With sheets turned off, outdated ones are still removed.
     """
-    groups = grouped(calculation, kind.name_of)
+    groups, folder = grouped(calculation, kind.name_of), workspace.outbox.folder
+    if not (workspace.options.sheets or any((folder / kind.folder).glob("*.pdf"))):
+        return Published(len(groups), 0, workspace.outbox.reconcile(kind.folder, {})[1])
     files = {f"{kind.folder}/{stem}.pdf": groups[name] for name, stem in file_stems(groups).items()}
-    approval = calculation.approval and (calculation.number, str(calculation.approval))
     look = workspace.look(calculation.number)
+    approval = calculation.approval and (calculation.number, str(calculation.approval))
     shared = digest(calculation.plan.edition_version, approval, reports_version(), look.fingerprint())
-    keys = {name: digest(shared, [entry.model_dump() for entry in entries]) for name, entries in files.items()}
-    lacking, removed = workspace.outbox.reconcile(kind.folder, keys)
+    keys = {
+        name: digest(shared, [entry.model_dump() for entry in entries])
+        for name, entries in files.items()
+        if workspace.options.sheets or (folder / name).exists()
+    }
+    lacking, removed = reconcile_documents(workspace, kind.folder, keys)
     names = list(files) if renumber else lacking
     if not (workspace.options.sheets and names):
         return Published(len(files), 0, removed)
 
     stamp = Stamp(calculation.number, calculation.created_at, calculation.plan.engine_version, calculation.approval)
     batches = (names[start : start + _SHEETS_PER_READ] for start in range(0, len(names), _SHEETS_PER_READ))
-    module, _, function = kind.renderer.partition(":")
-    renderer = getattr(import_module(module), function)
-    jobs: Iterable[Any] = (
-        (renderer, look, job)
+    contents = (
+        each
         for batch in batches
-        for job in kind.contents(workspace, calculation, stamp, [files[name] for name in batch])
+        for each in kind.contents(workspace, calculation, stamp, [files[name] for name in batch])
     )
-    pdfs = workspace.in_order(rendered, jobs, len(names) // _SHEETS_PER_WORKER)
-    workspace.outbox.announce(names)
-    workspace.progress(kind.label, 0, len(names))
-    for done, (name, pdf) in enumerate(zip(names, pdfs, strict=True), 1):
-        issue(workspace, name, keys[name], pdf, calculation, files[name])
-        workspace.progress(kind.label, done, len(names))
+    module, function = kind.renderer.split(":")
+    documents = [Document(name, keys[name], calculation, files[name]) for name in names]
+    render_and_issue(workspace, kind.label, documents, getattr(import_module(module), function), look, contents)
     return Published(len(files), len(names), removed)

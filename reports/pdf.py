@@ -1,6 +1,9 @@
 """From a template to a PDF. Users' text is escaped, and nothing is fetched but the product's own fonts."""
 
-from functools import cache
+import logging
+import sys
+from functools import cache, lru_cache
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +16,7 @@ from tyaga.engine.rounding import down
 from tyaga.reports import numbers
 from tyaga.reports.errors import RendererMissingError
 from tyaga.reports.look import look, looking
+from tyaga.reports.title_block import own_style, own_title_block
 from tyaga.reports.words import WORDS, note_text, place_text
 
 PDF_VARIANT = "pdf/a-2u"
@@ -40,7 +44,7 @@ def _environment() -> jinja2.Environment:
         rounded=numbers.rounded, exact=numbers.exact, signed=numbers.signed, worded=note_text, place=place_text
     )
     environment.filters.update(force=numbers.force)
-    environment.globals.update(page_counter=_page_counter)
+    environment.globals.update(page_counter=_page_counter, own_title_block=own_title_block, own_style=own_style)
     environment.globals.update(words=WORDS, down=down, look=look, _=_, ngettext=ngettext, pgettext=pgettext)
     environment.globals.update(force_unit=numbers.force_unit, specific_force_unit=numbers.specific_force_unit)
     return environment
@@ -63,15 +67,17 @@ def _printer() -> tuple[Any, Any, Any, Any]:
             "PDF sheets need the Pango library; the README says how to install it. --no-sheets writes the tables alone"
         ) from error
 
-    class FontsOnly(URLFetcher):  # type: ignore[misc]
+    class Offline(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.lower().startswith("data:image/"):
+                return super().fetch(url, headers)
             if url not in _FONTS:
                 raise ValueError(f"a sheet fetches nothing: {url}")
             return URLFetcherResponse(
                 url, (Path(matplotlib.get_data_path()) / "fonts" / "ttf" / _FONTS[url]).read_bytes()
             )
 
-    fetcher, fonts = FontsOnly(), FontConfiguration()
+    fetcher, fonts = Offline(), FontConfiguration()
     style = weasyprint.CSS(string=(_TEMPLATES / "sheet.css").read_text("utf-8"), url_fetcher=fetcher, font_config=fonts)
     return weasyprint, fetcher, fonts, style
 
@@ -80,3 +86,20 @@ def html_to_pdf(html: str) -> bytes:
     weasyprint, fetcher, fonts, style = _printer()
     page = weasyprint.HTML(string=html, url_fetcher=fetcher)
     return bytes(page.write_pdf(stylesheets=[style], font_config=fonts, pdf_variant=PDF_VARIANT))
+
+
+@lru_cache(maxsize=256)
+def printer_complaints(html: str) -> list[str]:
+    """What WeasyPrint would silently leave out of a page. Where it cannot be loaded, nothing is known."""
+    try:
+        weasyprint, fetcher, fonts, _style = _printer()
+    except RendererMissingError:
+        return []
+    logger, heard = logging.getLogger("weasyprint"), BufferingHandler(sys.maxsize)
+    heard.setLevel(logging.WARNING)
+    logger.addHandler(heard)
+    try:
+        weasyprint.HTML(string=html, url_fetcher=fetcher).render(font_config=fonts)
+    finally:
+        logger.removeHandler(heard)
+    return [record.getMessage() for record in heard.buffer]

@@ -7,9 +7,10 @@ from tyaga.engine.task import Case
 from tyaga.engine.values import Value, digest
 from tyaga.engine.version import engine_version
 from tyaga.models import tables
+from tyaga.models.issued import Document
 from tyaga.models.norming import Tabled
 from tyaga.pipelines.batches import compute_batch
-from tyaga.pipelines.workers import in_order
+from tyaga.pipelines.issuing import reconcile_documents, render_and_issue
 from tyaga.pipelines.workspace import Workspace
 from tyaga.reports.csv_files import csv_writer
 from tyaga.reports.norming.norm_rows import NORM_TABLES
@@ -47,9 +48,9 @@ def stored_tables(workspace: Workspace, wanted: Iterable[Case]) -> list[Tabled]:
     lacking = [pair for pair in dict(zip(keys, cases, strict=True)).items() if pair[0] not in known]
     batches = [dict(lacking[start : start + _BATCH]) for start in range(0, len(lacking), _BATCH)]
     jobs = ((norm_table, [(case,) for case in batch.values()]) for batch in batches)
-    done, processes = 0, min(workspace.options.jobs, len(batches) // 2)
+    done = 0
     workspace.progress("norm tables", done, len(lacking))
-    for batch, outcomes in zip(batches, in_order(compute_batch, jobs, processes), strict=True):
+    for batch, outcomes in zip(batches, workspace.in_order(compute_batch, jobs, len(batches) // 2), strict=True):
         new = dict(zip(batch, outcomes, strict=True))
         with workspace.database.transaction() as connection:
             tables.norm_tables.save(connection, new)
@@ -65,24 +66,22 @@ def publish_norms(workspace: Workspace, norms: list[Tabled]) -> None:
         by_section.setdefault(each.case.section.section, []).append(each)
     files = {f"norms/{name}.csv": norms for name in NORM_TABLES}
     files |= {f"norms/{stem}.pdf": by_section[name] for name, stem in file_stems(by_section).items()}
+    look = workspace.look()
+    of_look = look.fingerprint()
+    shared = digest(reports_version(), norms[0].case.edition.fingerprint() if norms else None)
     keys = {
-        name: digest(reports_version(), [own[0].case.edition.fingerprint()] if own else [], [each.key for each in own])
+        name: digest(shared, name.endswith(".pdf") and of_look, [each.key for each in own])
         for name, own in files.items()
     }
-    names = [
-        name
-        for name in workspace.outbox.reconcile("norms", keys)[0]
-        if workspace.options.sheets or name.endswith(".csv")
-    ]
-    workspace.outbox.announce(names)
-    for done, name in enumerate(names, 1):
-        with workspace.outbox.writing(name, keys[name]) as path:
-            if name.endswith(".csv"):
-                columns, rows = NORM_TABLES[name.removeprefix("norms/").removesuffix(".csv")]
-                with csv_writer(path, columns.split()) as write:
-                    write(row for each in norms for row in rows(each))
-            else:
-                from tyaga.reports.norming.norm_sheet import norm_sheet_pdf
+    lacking = reconcile_documents(workspace, "norms", keys)[0]
+    for table, (columns, rows) in NORM_TABLES.items():
+        if (name := f"norms/{table}.csv") in lacking:
+            workspace.outbox.announce([name])
+            with workspace.outbox.writing(name, keys[name]) as path, csv_writer(path, columns.split()) as write:
+                write(row for each in norms for row in rows(each))
+    if workspace.options.sheets and (
+        sheets := [Document(name, keys[name]) for name in lacking if name.endswith(".pdf")]
+    ):
+        from tyaga.reports.norming.norm_sheet import norm_sheet_pdf
 
-                path.write_bytes(norm_sheet_pdf(files[name]))
-        workspace.progress("norm sheets", done, len(names))
+        render_and_issue(workspace, "norm sheets", sheets, norm_sheet_pdf, look, (files[each.name] for each in sheets))
