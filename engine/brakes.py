@@ -23,13 +23,15 @@ The functions below are the case of a freight consist whose locomotive is left o
 
 from typing import Any
 
+import numpy as np
+
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.shoes import friction, total_force_kgf_t
 from tyaga.engine.braking.train import (
     TrainBrakes,
+    allowed_distance_m,
     delay_s,
     freight_delay,
-    highest_speeds_kmh,
     preparation_distance_m,
     train_brakes,
     unit_brakes,
@@ -37,6 +39,7 @@ from tyaga.engine.braking.train import (
 from tyaga.engine.braking.wagons import automatic_force, consist_wagons
 from tyaga.engine.consist import Consist
 from tyaga.engine.edition import Edition
+from tyaga.engine.kernel.stopping import highest_speeds_kmh
 from tyaga.engine.resistance import Speed
 from tyaga.engine.values import Array
 
@@ -76,4 +79,5 @@ def permitted_speeds_kmh(
 ) -> Array:
     """On each grade, the highest speed from which emergency braking stops the train within the edition's distance."""
     delay, zeta = freight_delay(axles, edition), edition.motion.zeta_per_kgf_t
-    return highest_speeds_kmh(grades_permille, speeds_kmh, brake_kgf_t, coasting_kgf_t, delay, zeta, edition)
+    grades, curves = np.asarray(grades_permille, float), np.array([speeds_kmh, brake_kgf_t, coasting_kgf_t], float)
+    return highest_speeds_kmh(grades, allowed_distance_m(grades, edition), curves, (delay.base_s, delay.grade_s), zeta)

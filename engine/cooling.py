@@ -9,13 +9,13 @@ from tyaga.engine import kernel as k
 from tyaga.engine.heating import fails
 from tyaga.engine.journey import STEP_M, Journey, Trip
 from tyaga.engine.line import Line
-from tyaga.engine.loads import LoadCurves
+from tyaga.engine.memory import remembered
 from tyaga.engine.meters import Leg, Meters
 from tyaga.engine.notches import ladder
-from tyaga.engine.profile import Profile, actual_profile
-from tyaga.engine.route import Route
+from tyaga.engine.profile import Profile
+from tyaga.engine.route import Route, task_route
+from tyaga.engine.sharing import load_curves, shared_haulage
 from tyaga.engine.task import Case
-from tyaga.engine.train import Haulage
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Attempt:
 
 def haul_legs(leg: Leg, route: Route) -> list[Leg]:
     """A finished trip over the whole route, haul by haul. A dwell belongs to the haul that follows it."""
-    rows = np.searchsorted(leg.steps[:, k.POSITION], route.stations_m)
+    rows = np.searchsorted(leg.steps[:, k.POSITION], route.stations_m).tolist()
     return [leg[first : last + 1] for first, last in pairwise(rows)]
 
 
@@ -45,14 +45,10 @@ class Runner:
 
     def __init__(self, case: Case, straightened: Profile, step_m: float = STEP_M) -> None:
         self.case, self.step_m = case, step_m
-        profile = (
-            straightened
-            if case.task.profile == "straightened"
-            else actual_profile(case.section, case.direction, case.edition)
-        )
-        self.line = Line(Haulage(case), Route(case.section, case.direction, profile))
-        self.stops = self.line.route.station_indices(case.task.stops)
-        self._curves = LoadCurves(self.line.haulage.haulers, self.line.haulage.speeds_kmh)
+        self.line = Line(shared_haulage(case), task_route(case, straightened), case)
+        self.stops = self.line.stops
+        self._curves = load_curves(self.line.haulage)
+        self._last: tuple[float, Attempt] | None = None
 
     def journey(self, mass_t: float, fields: dict[int, int] | None = None) -> Journey:
         return Journey(
@@ -76,6 +72,11 @@ class Runner:
         )
 
     def run(self, mass_t: float) -> Attempt:
+        if self._last is None or self._last[0] != mass_t:
+            self._last = mass_t, self._cooled(mass_t)
+        return self._last[1]
+
+    def _cooled(self, mass_t: float) -> Attempt:
         """Each round takes a stage off the hauls that overheat. If that cures nothing, the plain run stands."""
         plain = attempt = self._attempt(mass_t, {})
         electric = (
@@ -91,3 +92,7 @@ class Runner:
                 break
             attempt = self._attempt(mass_t, fields | lowered)
         return attempt if attempt.sound else plain
+
+
+shared_runner = remembered(1)(Runner)
+"""The last trial of a norm against overheating is also the run of its case."""

@@ -1,16 +1,23 @@
 """The speeds that the brakes permit on the descents of a case: the very limits that its run keeps (§1.3.6)."""
 
+import math
+from collections.abc import Callable
+from typing import Any
+
 from tyaga.engine.braking.coasting import coasting_resistance
 from tyaga.engine.braking.ground import Ground
-from tyaga.engine.braking.nomogram import Nomogram, nomogram
+from tyaga.engine.braking.nomogram import Nomogram, nomograms
 from tyaga.engine.braking.stopping import Braking
 from tyaga.engine.braking.train import allowed_distance_m
 from tyaga.engine.braking.wagons import consist_wagons
+from tyaga.engine.edition import Edition
+from tyaga.engine.memory import remembered
 from tyaga.engine.outcome import Run
-from tyaga.engine.profile import Profile, actual_profile
-from tyaga.engine.route import Route
+from tyaga.engine.profile import Profile
+from tyaga.engine.route import Route, task_route
+from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.task import Case
-from tyaga.engine.train import Haulage, Train
+from tyaga.engine.train import Train
 from tyaga.engine.values import Value
 
 
@@ -38,36 +45,54 @@ class BrakeSpeeds(Value):
     """On the steepest of the descents."""
 
 
-def _nomogram(case: Case, train: Train, grade_permille: float) -> Nomogram:
+@remembered(512)
+def _nomograms(train: Train, counts_locomotive: bool) -> Callable[[float], Nomogram]:
+    case = train.haulage.case
     wagons = consist_wagons(case.consist, train.mass_t)
     coasting = coasting_resistance(wagons, train.haulage.head_t, case.section.track, case.edition, case.locomotive)
-    return nomogram(Braking(train.brakes, coasting, Ground.even(grade_permille)), train.haulage.train_speed_kmh)
+    braking = Braking(train.brakes, coasting, Ground.even(-math.inf if counts_locomotive else 0.0))
+    return nomograms(braking, train.haulage.train_speed_kmh)
+
+
+@remembered(4)
+def _descents(route: Route, edition: Edition) -> list[tuple[int, dict[str, Any]]]:
+    """The index of each, with the fields of Descent that are the same for every train."""
+    distances_m = allowed_distance_m(route.grades, edition).tolist()
+    return [
+        (
+            index,
+            {
+                "element": index + 1,
+                "from_m": route.position_m(route.bounds_m[index]),
+                "to_m": route.position_m(route.bounds_m[index + 1]),
+                "grade_permille": element.grade_permille,
+                "total_permille": element.total_permille,
+                "distance_m": distances_m[index],
+            },
+        )
+        for index, element in enumerate(route.profile.elements)
+        if element.grade_permille < 0
+    ]
 
 
 def brake_speeds(case: Case, straightened: Profile, run: Run) -> BrakeSpeeds:
     """A run that failed has them too, as they may show why."""
     if run.mass_t is None:
         return BrakeSpeeds()
-    actual = case.task.profile != "straightened"
-    profile = actual_profile(case.section, case.direction, case.edition) if actual else straightened
-    route = Route(case.section, case.direction, profile)
-    train = Haulage(case).train(run.mass_t)
+    route, train = task_route(case, straightened), shared_haulage(case).train(run.mass_t)
     speeds_kmh = train.permitted_speeds_kmh(route.grades).tolist()
-    distances_m = allowed_distance_m(route.grades, case.edition).tolist()
+    top_kmh = train.haulage.train_speed_kmh
     descents = [
-        Descent(
-            element=index + 1,
-            from_m=route.position_m(route.bounds_m[index]),
-            to_m=route.position_m(route.bounds_m[index + 1]),
-            grade_permille=element.grade_permille,
-            total_permille=element.total_permille,
-            distance_m=distances_m[index],
-            speed_kmh=min(speeds_kmh[index], train.haulage.train_speed_kmh),
-            at_top_speed=speeds_kmh[index] >= train.haulage.train_speed_kmh,
-            limits=speeds_kmh[index] < min(case.section.speed_kmh, train.haulage.train_speed_kmh),
-        )
-        for index, element in enumerate(profile.elements)
-        if element.grade_permille < 0
+        {
+            **descent,
+            "speed_kmh": min(speeds_kmh[index], top_kmh),
+            "at_top_speed": speeds_kmh[index] >= top_kmh,
+            "limits": speeds_kmh[index] < min(case.section.speed_kmh, top_kmh),
+        }
+        for index, descent in _descents(route, case.edition)
     ]
-    steepest = min((each.total_permille for each in descents), default=None)
-    return BrakeSpeeds(descents=descents, nomogram=None if steepest is None else _nomogram(case, train, steepest))
+    if not descents:
+        return BrakeSpeeds()
+    steepest = min(each["total_permille"] for each in descents)
+    nomogram = _nomograms(train, bool(train.brakes.counts_locomotive(steepest)))(steepest)
+    return BrakeSpeeds(descents=descents, nomogram=nomogram)

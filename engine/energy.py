@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from tyaga.engine.haulers import Hauler, haulers
+from tyaga.engine.haulers import Hauler
 from tyaga.engine.loads import missing_for_energy
+from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note, note
 from tyaga.engine.outcome import Measures, Run
+from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.task import Case
 from tyaga.engine.values import Value
 
@@ -41,6 +43,17 @@ def derived_for_energy(hauler: Hauler) -> Iterator[str]:
         yield "returned_current_a"
 
 
+@remembered(64)
+def _derived(hauler: Hauler) -> tuple[str, ...]:
+    return tuple(derived_for_energy(hauler))
+
+
+def standard_fuel_factor(case: Case, traction: str) -> float | None:
+    """What a kilogram of a diesel's or a steam locomotive's fuel is in standard fuel."""
+    factors = {"diesel": case.edition.energy.standard_fuel_factor, "steam": case.task.fuel_equivalent or 1.0}
+    return factors.get(traction)
+
+
 def _lacking(hauler: Hauler) -> list[str]:
     brake = hauler.electric_brake()
     unmetered = brake and brake.kind == "regenerative" and brake.line_current_a is None
@@ -50,7 +63,7 @@ def _lacking(hauler: Hauler) -> list[str]:
 def energy_norm(case: Case, run: Run) -> EnergyNorm:
     if run.total is None or run.mass_t is None:
         return EnergyNorm()
-    working, consist_t = haulers(case), run.mass_t
+    working, consist_t = shared_haulage(case).haulers, run.mass_t
     train_t = consist_t + sum(hauler.mass_t for hauler in working if not hauler.pushing)
 
     def specific(measures: Measures) -> Specific:
@@ -65,15 +78,15 @@ def energy_norm(case: Case, run: Run) -> EnergyNorm:
         )
 
     total = specific(run.total)
-    factors = {"diesel": case.edition.energy.standard_fuel_factor, "steam": case.task.fuel_equivalent or 1.0}
     burnt = {hauler.locomotive.traction for hauler in working if not hauler.electric}
+    factor = standard_fuel_factor(case, burnt.pop()) if len(burnt) == 1 else None
     lacking = dict.fromkeys((hauler.locomotive.series, name) for hauler in working for name in _lacking(hauler))
     return EnergyNorm(
         **dict(total),
-        standard_specific=total.specific_kg_1e4tkm * factors[burnt.pop()]
-        if total.specific_kg_1e4tkm is not None and len(burnt) == 1
+        standard_specific=total.specific_kg_1e4tkm * factor
+        if total.specific_kg_1e4tkm is not None and factor
         else None,
-        derived=tuple(dict.fromkeys(name for hauler in working for name in derived_for_energy(hauler))),
+        derived=tuple(dict.fromkeys(name for hauler in working for name in _derived(hauler))),
         notes=tuple(note("no_curve", series=series, curve=name) for series, name in lacking),
         hauls=tuple(map(specific, run.hauls)),
     )

@@ -74,3 +74,9 @@ def odd_loads(case: Case) -> Iterator[Note]:
             yield note("under_tare", stock=group.wagon, gross_t=group.gross_t, limit_t=kind.tare_t)
         if kind.tare_t and kind.capacity_t and group.gross_t > round(kind.tare_t + kind.capacity_t, 6):
             yield note("overloaded", stock=group.wagon, gross_t=group.gross_t, limit_t=kind.tare_t + kind.capacity_t)
+
+
+def cannot_run(case: Case) -> Note | None:
+    """A misfit, or a locomotive with no curve of force."""
+    lacking = (missing_force(case.by_series(series)) for series in case.task.series())
+    return misfit(case) or next(filter(None, lacking), None)

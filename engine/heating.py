@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterator
-from typing import Literal
+from typing import Any, Literal
 
 from tyaga.engine import rounding
 from tyaga.engine.edition.running import Season
 from tyaga.engine.edition.tabular import look_up
-from tyaga.engine.haulers import Hauler, haulers
+from tyaga.engine.haulers import Hauler
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note, note
 from tyaga.engine.outcome import Peak, Run
+from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.task import Case
 from tyaga.engine.values import Value
 
@@ -47,6 +49,7 @@ def missing_for_heating(hauler: Hauler) -> list[str]:
     return [name for name in ("motor_current_a", "motor") if getattr(hauler.locomotive, name) is None]
 
 
+@remembered(64)
 def doubts(hauler: Hauler) -> tuple[str, ...]:
     """The derived curves that its heating rests on, and the braking current if that is derived or not known."""
     derived = hauler.locomotive.derived("force_kgf", "motor_current_a", "steady_overheat_c", "time_constant_min")
@@ -64,6 +67,11 @@ def limit_c(case: Case, locomotive: Locomotive) -> float:
     return float(getattr(getattr(norms, motor.winding).limit_c, motor.insulation) - hotter_c)
 
 
+@remembered(16)
+def _air_factor(table: Any, air_c: float) -> float:
+    return float(look_up(table, air_c))
+
+
 def season_checks(case: Case, hauler: Hauler, peak: Peak) -> Iterator[SeasonCheck]:
     """Formula 109. A derived curve can neither pass nor fail a train."""
     norms, motor = case.edition.heating, hauler.locomotive.motor
@@ -73,8 +81,9 @@ def season_checks(case: Case, hauler: Hauler, peak: Peak) -> Iterator[SeasonChec
         least_c, snow_factor = getattr(norms, season).least_air_c, getattr(norms, season).snow_factor
         given_c = getattr(case.section, f"{season}_air_c")
         air_c = least_c if given_c is None else max(given_c, least_c)
-        factor = float(look_up(getattr(norms, motor.winding).air_factor, air_c))
-        check = SeasonCheck(
+        factor = _air_factor(getattr(norms, motor.winding).air_factor, air_c)
+        reduced_c, most_c = peak.overheat_c * snow_factor * factor, limit_c(case, hauler.locomotive)
+        yield SeasonCheck(
             series=peak.series,
             pushing=bool(hauler.pushing),
             season=season,
@@ -83,15 +92,14 @@ def season_checks(case: Case, hauler: Hauler, peak: Peak) -> Iterator[SeasonChec
             air_c=air_c,
             snow_factor=snow_factor,
             air_factor=factor,
-            overheat_c=peak.overheat_c * snow_factor * factor,
-            limit_c=limit_c(case, hauler.locomotive),
-            verdict="unverified",
+            overheat_c=reduced_c,
+            limit_c=most_c,
+            verdict="unverified" if doubts(hauler) else "fail" if _too_hot(case, reduced_c, most_c) else "pass",
         )
-        yield check if doubts(hauler) else check.replace(verdict="fail" if _too_hot(case, check) else "pass")
 
 
-def _too_hot(case: Case, check: SeasonCheck) -> bool:
-    return rounding.nearest(check.overheat_c, case.edition.rounding.overheat_c) > check.limit_c
+def _too_hot(case: Case, overheat_c: float, most_c: float) -> bool:
+    return rounding.nearest(overheat_c, case.edition.rounding.overheat_c) > most_c
 
 
 def fails(case: Case, hauler: Hauler, peak: Peak) -> bool:
@@ -101,7 +109,11 @@ def fails(case: Case, hauler: Hauler, peak: Peak) -> bool:
 
 
 def heating_check(case: Case, run: Run) -> HeatingCheck:
-    motored = [hauler for hauler in haulers(case) if hauler.locomotive.traction != "steam"] if run.total else []
+    motored = (
+        [hauler for hauler in shared_haulage(case).haulers if hauler.locomotive.traction != "steam"]
+        if run.total
+        else []
+    )
     if not motored:
         return HeatingCheck()
     notes = [
@@ -116,7 +128,7 @@ def heating_check(case: Case, run: Run) -> HeatingCheck:
     ]
     verdict: Verdict = "unverified" if notes or derived else "pass"
     for check in checks:
-        if _too_hot(case, check) and case.task.season in (None, check.season):
+        if _too_hot(case, check.overheat_c, check.limit_c) and case.task.season in (None, check.season):
             verdict = "fail" if check.verdict == "fail" else verdict
             figures = check.model_dump(include={"series", "season", "overheat_c", "limit_c"})
             notes.append(note("overheats" if check.verdict == "fail" else "may_overheat", **figures))

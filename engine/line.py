@@ -1,28 +1,38 @@
 """What a route holds for the trains of one case: limits, curves, descents and regimes."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
+
+import numpy as np
 
 from tyaga.engine import kernel as k
-from tyaga.engine.adhesion import curve_factor
 from tyaga.engine.haulers import rated_voltage_v
-from tyaga.engine.profile import curve_span_m, radii
+from tyaga.engine.profile import curve_span_m
 from tyaga.engine.resistance import cant_resistance
-from tyaga.engine.route import Route
+from tyaga.engine.route import Route, long_descents
 from tyaga.engine.section import Station
-from tyaga.engine.train import ABSENT, Haulage, Regime
+from tyaga.engine.task import Case
+from tyaga.engine.train import ABSENT, Haulage, Regime, Train
+from tyaga.engine.values import Array
 
 Span = tuple[float, float, int, float]
 """From, to, a column of the kernel's stretches, and its value there."""
+Stretches = list[tuple[float, float, Regime]]
 
 
 class Line:
     """What a route holds for the trains of a haulage, whatever their mass."""
 
-    def __init__(self, haulage: Haulage, route: Route) -> None:
-        self.haulage, self.route, self.case = haulage, route, haulage.case
+    def __init__(self, haulage: Haulage, route: Route, case: Case | None = None) -> None:
+        """The case is needed with a haulage that several share."""
+        self.haulage, self.route, self.case = haulage, route, case or haulage.case
+        self.stops = route.station_indices(self.case.task.stops)
+        self._regimes: dict[Any, tuple[Stretches, list[Regime], Array]] = {}
+        self._stop_spans: dict[Any, Array] = {}
+        self._has_side_speeds = any(each.side_speed_kmh for each in route.stations)
 
     def between_points(self, station: Station) -> tuple[float, float]:
         return self.route.as_met(
@@ -44,12 +54,9 @@ class Line:
         """Tight curves and curves with cant."""
         route, section, edition = self.route, self.case.section, self.case.edition
         spans: list[Span] = []
-        grips: dict[float, float] = {}
-        for from_m, to_m, radius_m in radii(section):
-            if radius_m not in grips:
-                grips[radius_m] = min(curve_factor(each.locomotive, radius_m, edition) for each in self.haulage.haulers)
-            if grips[radius_m] < 1:
-                spans.append((*route.as_met(from_m, to_m), k.STRETCH_GRIP, grips[radius_m]))
+        for from_m, to_m, radius_m in route.radii:
+            if (grip := self.haulage.grip(radius_m)) < 1:
+                spans.append((*route.as_met(from_m, to_m), k.STRETCH_GRIP, grip))
         for curve in section.curves:
             if curve.cant_mm is not None and curve.radius_m:
                 values = cant_resistance(curve.radius_m, curve.cant_mm, edition)
@@ -65,8 +72,54 @@ class Line:
         if any(hauler.electric_brake() for hauler in self.haulage.haulers):
             return []
         return [
-            (*descent, k.STRETCH_CYCLES, 1.0) for descent in self.route.long_descents(self.case.edition.motion.descents)
+            (*descent, k.STRETCH_CYCLES, 1.0)
+            for descent in long_descents(self.route, self.case.edition.motion.descents)
         ]
+
+    @cached_property
+    def speed_limits(self) -> Array:
+        """From, to and speed: first the top speed over the whole route, and then its limits."""
+        top_kmh = min(self.case.section.speed_kmh, self.haulage.train_speed_kmh)
+        return np.array([(0.0, self.route.bounds_m[-1], top_kmh), *self.limits], dtype=float)
+
+    def _fixed_spans(self, passenger: bool) -> Iterator[Span]:
+        """Those that depend on neither the mass nor the stops."""
+        route, haulage, motion = self.route, self.haulage, self.case.edition.motion
+        for hauler in haulage.haulers:
+            if pushing := hauler.pushing:
+                yield *route.as_met(pushing.from_m, pushing.to_m), k.STRETCH_LIMIT, haulage.top_speed_kmh(hauler)
+        yield from (*self.curves, *self.cycles)
+        loss_kmh = motion.passenger_test_kmh if passenger else motion.freight_test_kmh
+        for test in route.in_force(self.case.section.brake_tests):
+            yield route.position_m(test.position_m), route.position_m(test.position_m), k.STRETCH_TEST, loss_kmh
+
+    def laid_out(self, train: Train, fields: Mapping[int, int]) -> tuple[Stretches, list[Regime], Array]:
+        """The stretches of one regime, those regimes with the usual one first, and all spans but those of speed."""
+        section = self.case.section
+        length_m = train.length_m if section.voltages or section.neutral_sections else 0.0
+        key = length_m, train.brakes.passenger, *fields.items()
+        if key not in self._regimes:
+            stretches = self.regimes(length_m, fields)
+            regimes = list(dict.fromkeys([self.haulage.usual, *(regime for _, _, regime in stretches)]))
+            spans = [(from_m, to_m, k.STRETCH_REGIME, regimes.index(regime)) for from_m, to_m, regime in stretches]
+            self._regimes[key] = stretches, regimes, np.array([*spans, *self._fixed_spans(key[1])], dtype=float)
+        return self._regimes[key]
+
+    def stop_spans(self, stations: tuple[int, ...], last: int, length_m: float) -> Array:
+        """For a train at rest at these stations, on a trip that ends at the station `last`."""
+        route, task = self.route, self.case.task
+        key = stations, last, length_m if self._has_side_speeds else 0.0
+        if key not in self._stop_spans:
+            spans: list[Span] = []
+            for index in stations:
+                station, at_m = route.stations[index], route.stations_m[index]
+                if station.side_speed_kmh:
+                    from_m, to_m = self.between_points(station)
+                    spans.append((from_m - length_m / 2, to_m + length_m / 2, k.STRETCH_LIMIT, station.side_speed_kmh))
+                dwell_min = station.dwell_min if task.dwell_min is None else task.dwell_min
+                spans.append((at_m, at_m, k.STRETCH_DWELL, dwell_min if dwell_min and index < last else 0.0))
+            self._stop_spans[key] = np.array(spans, dtype=float).reshape(-1, 4)
+        return self._stop_spans[key]
 
     def grip(self, from_m: float, to_m: float) -> float:
         """The least on a stretch, its ends included."""
@@ -88,7 +141,7 @@ class Line:
         )
         return self.route.mean_grade(from_m, to_m) + (work / (to_m - from_m) if work else 0.0)
 
-    def regimes(self, length_m: float, fields: Mapping[int, int]) -> list[tuple[float, float, Regime]]:
+    def regimes(self, length_m: float, fields: Mapping[int, int]) -> Stretches:
         """The route in stretches of one regime, for the middle of a train of this length.
 
         The contact line is met where each locomotive is: half the train ahead of the middle, or half behind.

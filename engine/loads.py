@@ -148,10 +148,10 @@ class LoadCurves:
             k.Loads(
                 self._ladders[index],
                 self._brakings[index],
-                np.array([haulage.used_kgf(hauler, regime.voltages[index], regime) for regime in regimes]),
+                np.array([haulage.used_kgf(index, regime) for regime in regimes]),
                 voltages[:, index].copy(),
                 together_kgf,
                 float(compression_limit_kgf(journey.case)),
             )
-            for index, hauler in enumerate(haulage.haulers)
+            for index in range(len(haulage.haulers))
         ]

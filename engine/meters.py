@@ -1,18 +1,16 @@
 """The meters of every locomotive over a trip, and what they come to between two of its points."""
 
-from collections import defaultdict
 from dataclasses import dataclass
-
-import numpy as np
+from functools import cached_property
 
 from tyaga.engine import kernel as k
 from tyaga.engine.consist import wagon_counts
 from tyaga.engine.haulers import Hauler
 from tyaga.engine.heating import limit_c, missing_for_heating
 from tyaga.engine.journey import Journey, Trip
-from tyaga.engine.kernel.metering import meter
+from tyaga.engine.kernel.metering import meter, standing_min
 from tyaga.engine.loads import LoadCurves, firing_norms, missing_for_energy
-from tyaga.engine.outcome import Measures, Peak, Usage
+from tyaga.engine.outcome import Peak, Usage
 from tyaga.engine.task import Case
 from tyaga.engine.values import KGF_M_PER_KWH, Array
 
@@ -28,12 +26,11 @@ class Leg:
         return Leg(self.steps[rows], [each[rows] for each in self.readings])
 
     def change(self, column: int) -> float:
-        return float(self.steps[-1, column] - self.steps[0, column])
+        return self.steps.item(-1, column) - self.steps.item(0, column)
 
     @property
     def dwell_min(self) -> float:
-        standing = np.flatnonzero(self.steps[1:, k.MODE] == k.STANDING)
-        return float(np.sum(self.steps[standing + 1, k.TIME] - self.steps[standing, k.TIME]))
+        return standing_min(self.steps)
 
     @property
     def run_min(self) -> float:
@@ -82,33 +79,53 @@ class Meters:
         heated = sum(count for group, count in zip(groups, counts, strict=True) if group.electric_heating)
         return heated * self.case.edition.energy.coach_heating_kwh_min
 
-    def usage(self, leg: Leg, *, pushers: bool = True) -> Usage:
-        sums: dict[str, float] = defaultdict(float)
+    @cached_property
+    def _tariffs(self) -> list[tuple[Hauler, float, float, set[str]]]:
+        """Each hauler, with its auxiliaries and the heating of coaches for a minute, and what it cannot meter."""
+        tariffs = []
+        for hauler in self.haulers:
+            brake, unknown = hauler.electric_brake(), set()
+            if missing_for_energy(hauler.locomotive):
+                unknown |= set(self._own(hauler, 0.0, 0.0, 0.0))
+            if brake and brake.kind == "regenerative" and not brake.line_current_a:
+                unknown.add("regen_kwh")
+            heating = self._coach_heating_kwh_min() if hauler is self.haulers[0] else 0.0
+            tariffs.append((hauler, auxiliaries_per_min(self.case, hauler), heating, unknown))
+        return tariffs
+
+    def _own(self, hauler: Hauler, consumed: float, returned: float, extra: float) -> dict[str, float]:
+        if hauler.electric:
+            return {"energy_kwh": consumed + extra, "auxiliary_kwh": extra, "regen_kwh": returned}
+        if hauler.locomotive.traction == "steam":
+            return dict(zip(("fuel_kg", "water_kg"), steam_usage(self.case, hauler, consumed), strict=True))
+        return {"fuel_kg": consumed + extra}
+
+    def amounts(self, leg: Leg, *, pushers: bool = True) -> dict[str, float]:
+        """The fields of Usage that are known."""
+        sums: dict[str, float] = {}
         unknown: set[str] = set()
-        for hauler, readings in zip(self.haulers, leg.readings, strict=True):
-            if hauler.pushing and not pushers:
-                continue
-            consumed, returned, minutes = (hauler.count * (readings[-1, :3] - readings[0, :3])).tolist()
-            extra = auxiliaries_per_min(self.case, hauler) * minutes
-            if hauler.electric:
-                extra += self._coach_heating_kwh_min() * leg.change(k.TIME) if hauler is self.haulers[0] else 0.0
-                own = {"energy_kwh": consumed + extra, "auxiliary_kwh": extra, "regen_kwh": returned}
-            elif hauler.locomotive.traction == "steam":
-                own = dict(zip(("fuel_kg", "water_kg"), steam_usage(self.case, hauler, consumed), strict=True))
-            else:
-                own = {"fuel_kg": consumed + extra}
-            for name, amount in own.items():
-                sums[name] += amount
-            brake = hauler.electric_brake()
-            unknown |= set(own) if missing_for_energy(hauler.locomotive) else set()
-            unknown |= {"regen_kwh"} if brake and brake.kind == "regenerative" and not brake.line_current_a else set()
-        return Usage(**{name: amount for name, amount in sums.items() if name not in unknown})
+        for (hauler, auxiliaries, heating, lacking), readings in zip(self._tariffs, leg.readings, strict=True):
+            if pushers or not hauler.pushing:
+                first, last, count = readings[0].tolist(), readings[-1].tolist(), hauler.count
+                extra = auxiliaries * (count * (last[k.WORKED_MIN] - first[k.WORKED_MIN]))
+                extra += heating * leg.change(k.TIME) if heating else 0.0
+                consumed, returned = last[k.CONSUMED] - first[k.CONSUMED], last[k.RETURNED] - first[k.RETURNED]
+                for name, amount in self._own(hauler, count * consumed, count * returned, extra).items():
+                    sums[name] = sums.get(name, 0.0) + amount
+                unknown |= lacking
+        return {name: amount for name, amount in sums.items() if name not in unknown} if unknown else sums
+
+    def usage(self, leg: Leg, *, pushers: bool = True) -> Usage:
+        return Usage(**self.amounts(leg, pushers=pushers))
+
+    def _peak(self, leg: Leg, index: int) -> tuple[float, float]:
+        overheat_c = leg.readings[index][:, k.OVERHEAT]
+        row = int(overheat_c.argmax())
+        return overheat_c.item(row), self.journey.route.position_m(leg.steps.item(row, k.POSITION))
 
     def peak(self, leg: Leg, index: int) -> Peak:
-        overheat_c = leg.readings[index][:, k.OVERHEAT]
-        row = overheat_c.argmax()
-        at_m = self.journey.route.position_m(leg.steps[row, k.POSITION])
-        return Peak(series=self.haulers[index].locomotive.series, overheat_c=overheat_c[row], at_m=at_m)
+        overheat_c, at_m = self._peak(leg, index)
+        return Peak(series=self.haulers[index].locomotive.series, overheat_c=overheat_c, at_m=at_m)
 
     def hottest(self, leg: Leg) -> int | None:
         """The hauler that comes nearest to its limit, of those whose heating can be worked out."""
@@ -116,20 +133,22 @@ class Meters:
         def share(index: int) -> float:
             return float(leg.readings[index][:, k.OVERHEAT].max()) / limit_c(self.case, self.haulers[index].locomotive)
 
-        return max(self.heated, key=share, default=None)
+        return max(self.heated, key=share) if len(self.heated) > 1 else next(iter(self.heated), None)
 
-    def measures(self, leg: Leg, hottest: int | None, estimate_min: float | None) -> Measures:
-        peak = None if hottest is None else self.peak(leg, hottest)
-        return Measures(
-            **dict(self.usage(leg)),
-            length_km=round(leg.change(k.POSITION) / 1000, 9),
-            run_min=leg.run_min,
-            dwell_min=leg.dwell_min,
-            estimate_min=estimate_min,
-            work_kwh=leg.change(k.TRACTION_WORK) / KGF_M_PER_KWH,
-            resistance_kwh=leg.change(k.RESISTANCE_WORK) / KGF_M_PER_KWH,
-            brake_kwh=leg.change(k.BRAKE_WORK) / KGF_M_PER_KWH,
-            peak_overheat_c=peak.overheat_c if peak else None,
-            peak_at_m=peak.at_m if peak else None,
-            end_overheat_c=None if hottest is None else leg.readings[hottest][-1, k.OVERHEAT],
-        )
+    def measures(self, leg: Leg, hottest: int | None, estimate_min: float) -> dict[str, float]:
+        """The fields of Measures that are known."""
+        dwell_min = leg.dwell_min
+        measures = {
+            **self.amounts(leg),
+            "length_km": round(leg.change(k.POSITION) / 1000, 9),
+            "run_min": leg.change(k.TIME) - dwell_min,
+            "dwell_min": dwell_min,
+            "estimate_min": estimate_min,
+            "work_kwh": leg.change(k.TRACTION_WORK) / KGF_M_PER_KWH,
+            "resistance_kwh": leg.change(k.RESISTANCE_WORK) / KGF_M_PER_KWH,
+            "brake_kwh": leg.change(k.BRAKE_WORK) / KGF_M_PER_KWH,
+        }
+        if hottest is not None:
+            measures["peak_overheat_c"], measures["peak_at_m"] = self._peak(leg, hottest)
+            measures["end_overheat_c"] = leg.readings[hottest].item(-1, k.OVERHEAT)
+        return measures

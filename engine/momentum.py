@@ -69,10 +69,10 @@ def _rule(journey: Journey, *, dips: bool) -> k.Judging:
 
 def _trial(line: Line, mass_t: float, *, dips: bool) -> tuple[Journey, float, Note | None] | None:
     """Where a consist fails, running through or with the task's stops; None if it passes."""
-    journey, stops = Journey(line, mass_t), line.route.station_indices(line.case.task.stops)
+    journey, stops = Journey(line, mass_t), line.stops
     rule = _rule(journey, dips=dips)
     for pattern in ((), stops) if stops else ((),):
-        trip = journey.drive(pattern)
+        trip = journey.drive(pattern, rule=rule)
         cause = journey.stuck(trip)
         if cause and trip.status == k.RUNAWAY:
             raise NoTrialError(cause)

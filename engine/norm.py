@@ -7,22 +7,25 @@ from typing import Literal
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
 from tyaga.engine.braking import BrakeError
-from tyaga.engine.cooling import Runner, haul_legs
+from tyaga.engine.cooling import Runner, haul_legs, shared_runner
 from tyaga.engine.fitness import misfit, odd_loads
-from tyaga.engine.haulers import haulers
 from tyaga.engine.heating import doubts, missing_for_heating
+from tyaga.engine.journey import STEP_M
 from tyaga.engine.line import Line
 from tyaga.engine.mass import Rating, siding_mass_t, steady_mass_t
+from tyaga.engine.memory import remembered
 from tyaga.engine.momentum import Momentum, NoTrialError, find_momentum, heaviest, level_mass_t
 from tyaga.engine.notes import Note, note
-from tyaga.engine.profile import Profile, actual_profile, elements_at, straightened_profile
+from tyaga.engine.profile import Profile, straightened_profile
 from tyaga.engine.resistance import starting_resistance
-from tyaga.engine.route import Route
+from tyaga.engine.route import Route, actual_route
+from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.task import Case, Pusher
-from tyaga.engine.train import Haulage
 from tyaga.engine.values import Value
 
 LimitedBy = Literal["steady", "momentum", "starting", "siding", "heating"]
+
+_siding_mass_t = remembered(64)(siding_mass_t)
 
 
 class StationCheck(Value):
@@ -84,9 +87,8 @@ def _station_checks(line: Line, *, fits: bool) -> Iterator[StationCheck]:
     case, route, haulage = line.case, line.route, line.haulage
     hauls = fits and bool(case.consist.groups)
     starts = hauls and all(hauler.locomotive.starting_force_kgf for hauler in haulage.haulers)
-    bounds_m, regimes = route.bounds_m.tolist(), line.regimes(0.0, {}) if starts else []
-    for station, at_m in zip(route.stations, route.stations_m, strict=True):
-        grade = float(max(route.grades[index] for index in elements_at(bounds_m, at_m)))
+    regimes = line.regimes(0.0, {}) if starts else []
+    for station, at_m, grade in zip(route.stations, route.stations_m.tolist(), route.station_grades, strict=True):
         siding_m = station.siding_m or case.section.siding_m
         ahead = next((regime for _, to_m, regime in regimes if to_m > at_m), None)
         yield StationCheck(
@@ -95,7 +97,7 @@ def _station_checks(line: Line, *, fits: bool) -> Iterator[StationCheck]:
             grade_permille=grade,
             starting_mass_t=haulage.starting(grade, ahead, line.grip(at_m, at_m))[1] if starts else None,
             siding_m=siding_m,
-            siding_mass_t=siding_mass_t(haulage.head_m, case.consist, siding_m, case.edition)
+            siding_mass_t=_siding_mass_t(haulage.head_m, case.consist, siding_m, case.edition)
             if hauls and siding_m
             else None,
         )
@@ -211,9 +213,11 @@ def _by_trial_runs(line: Line, checks: MassNorm) -> MassNorm:
 
 def _within_heating(case: Case, straightened: Profile, norm: MassNorm) -> MassNorm:
     """Where less field weakening does not cure overheating, the mass comes down (§2.2.1 в, §6.3.2)."""
-    if not norm.mass_norm_t or all(missing_for_heating(hauler) or doubts(hauler) for hauler in haulers(case)):
+    if not norm.mass_norm_t or all(
+        missing_for_heating(hauler) or doubts(hauler) for hauler in shared_haulage(case).haulers
+    ):
         return norm
-    runner = Runner(case, straightened)
+    runner = shared_runner(case, straightened, STEP_M)
     if not runner.run(norm.mass_norm_t).hot_hauls:
         return norm
     mass_t = heaviest(lambda trial_t: runner.run(trial_t).sound, norm.mass_norm_t, case.mass_step_t)
@@ -255,9 +259,8 @@ def mass_norm(case: Case, straightened: Profile | None = None) -> MassNorm:
 
     A light engine or a multiple unit has no norm, nor has a passenger train whose mass is given (§1.4.1).
     """
-    case = replace(case, variant="")
-    route = Route(case.section, case.direction, actual_profile(case.section, case.direction, case.edition))
-    line = Line(Haulage(case, with_margin=True), route)
+    case = replace(case, variant="") if case.variant else case
+    line = Line(shared_haulage(case, with_margin=True), actual_route(case.section, case.direction, case.edition), case)
     checks, locomotives = _checks(line), [hauler.locomotive for hauler in line.haulage.haulers]
     if checks.failure or not case.consist.groups or (case.passenger and case.task.mass_t):
         return checks

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from tyaga.engine.edition import Edition
+from tyaga.engine.memory import remembered
 from tyaga.engine.resistance import curve_work
 from tyaga.engine.section import Direction, Element, PlanCurve, Section
 from tyaga.engine.values import Value
@@ -32,10 +33,7 @@ class Profile(Value):
     def mirrored(self) -> "Profile":
         """The other direction: grades change sign, curves still resist."""
         return Profile(
-            elements=tuple(
-                element.model_copy(update={"grade_permille": 0.0 - element.grade_permille})
-                for element in reversed(self.elements)
-            )
+            elements=[{**vars(each), "grade_permille": 0.0 - each.grade_permille} for each in reversed(self.elements)]
         )
 
 
@@ -61,6 +59,7 @@ def _curve_shares(curve: PlanCurve, bounds_m: Sequence[float]) -> Iterator[tuple
         yield index, (min(to_m, bounds_m[index + 1]) - max(from_m, bounds_m[index])) / (to_m - from_m)
 
 
+@remembered(4)
 def curve_works(section: Section, edition: Edition) -> list[float]:
     """Work against curves on each element, in kgf·m/t."""
     works = [_own_curve_work(element, section, edition) for element in section.elements]
@@ -152,18 +151,23 @@ def _fewest_groups(stretches: Sequence[tuple[float, float, bool]], tolerance: fl
     return starts[:0:-1]
 
 
+@remembered(4)
 def actual_profile(section: Section, direction: Direction, edition: Edition) -> Profile:
     """Every element on its own, with its curves spread over it."""
-    forward = merge(section, range(len(section.elements)), edition)
-    return forward if direction == "forward" else forward.mirrored()
+    if direction == "back":
+        return actual_profile(section, "forward", edition).mirrored()
+    return merge(section, range(len(section.elements)), edition)
 
 
+@remembered(4)
 def straightened_profile(section: Section, direction: Direction, edition: Edition) -> Profile:
     """The fewest elements that §1.4.7 allows.
 
     Neighbouring rows of one grade are one element to formula 84: otherwise a profile written picket by picket
     would pass it whatever its grades.
     """
+    if direction == "back":
+        return straightened_profile(section, "forward", edition).mirrored()
     apart = _kept_apart(section)
     firsts: list[int] = []
     stretches: list[tuple[float, float, bool]] = []
@@ -174,5 +178,4 @@ def straightened_profile(section: Section, direction: Direction, edition: Editio
             firsts.append(index)
             stretches.append((element.length_m, element.grade_permille, index in apart))
     starts = _fewest_groups(stretches, edition.straightening.tolerance_m_permille)
-    forward = merge(section, [firsts[start] for start in starts], edition)
-    return forward if direction == "forward" else forward.mirrored()
+    return merge(section, [firsts[start] for start in starts], edition)

@@ -4,16 +4,20 @@ Distances run from the end of the profile where the train enters. `position_m` t
 own positions, in which every result is given.
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
+from functools import cached_property
 from itertools import groupby
 from typing import TypeVar
 
 import numpy as np
 
 from tyaga.engine.chainage import place_figures
+from tyaga.engine.edition import Edition
 from tyaga.engine.edition.running import Descents
-from tyaga.engine.profile import Profile
+from tyaga.engine.memory import remembered
+from tyaga.engine.profile import Profile, actual_profile, elements_at, radii
 from tyaga.engine.section import Direction, Point, Section, Stretch
+from tyaga.engine.task import Case
 from tyaga.engine.values import Array
 
 DIGITS = 6
@@ -24,15 +28,27 @@ _Placed = TypeVar("_Placed", bound=Stretch | Point)
 
 class Route:
     def __init__(self, section: Section, direction: Direction, profile: Profile) -> None:
-        self.section, self.direction = section, direction
+        self.section, self.direction, self.profile = section, direction, profile
         self.bounds_m = np.cumsum([0.0, *(element.length_m for element in profile.elements)]).round(DIGITS)
         self.grades = np.array([element.total_permille for element in profile.elements])
+        self.length_m = float(self.bounds_m[-1])
         self.stations = section.stations if direction == "forward" else section.stations[::-1]
         self.stations_m = np.array([self.position_m(station.position_m) for station in self.stations])
 
+    @cached_property
+    def radii(self) -> list[tuple[float, float, float]]:
+        """By the section's own positions."""
+        return list(radii(self.section))
+
+    @cached_property
+    def station_grades(self) -> list[float]:
+        """With curves. A station on a boundary has the steeper climb."""
+        bounds_m = self.bounds_m.tolist()
+        return [float(max(self.grades[at] for at in elements_at(bounds_m, at_m))) for at_m in self.stations_m]
+
     def position_m(self, distance_m: float) -> float:
         """The section's position at a distance along the route, and the other way round."""
-        return round(float(distance_m if self.direction == "forward" else self.bounds_m[-1] - distance_m), DIGITS)
+        return round(float(distance_m) if self.direction == "forward" else self.length_m - float(distance_m), DIGITS)
 
     def as_met(self, from_m: float, to_m: float) -> tuple[float, float]:
         """The distances at which the train enters and leaves a stretch between two positions."""
@@ -62,15 +78,34 @@ class Route:
         """The figures with which a note names a place."""
         return {**place_figures(self.section, self.position_m(distance_m)), "grade": abs(self.grade_behind(distance_m))}
 
-    def long_descents(self, norms: Descents) -> Iterator[tuple[float, float]]:
-        """Those that are too long or too steep for table 13 (§1.4.8)."""
-        least, most = norms.speed_drop_kmh[0][0], norms.speed_drop_kmh[-1][0]
-        descents = (-self.grades).round(DIGITS).tolist()
-        for steep, group in groupby(range(len(descents)), key=lambda index: descents[index] >= least):
-            indices = list(group)
-            from_m, to_m = self.bounds_m[indices[0]], self.bounds_m[indices[-1] + 1]
-            if steep and (to_m - from_m > norms.longest_m or max(descents[index] for index in indices) > most):
-                yield float(from_m), float(to_m)
+
+@remembered(8)
+def long_descents(route: Route, norms: Descents) -> list[tuple[float, float]]:
+    """Those that are too long or too steep for table 13 (§1.4.8)."""
+    least, most = norms.speed_drop_kmh[0][0], norms.speed_drop_kmh[-1][0]
+    descents, found = (-route.grades).round(DIGITS).tolist(), []
+    for steep, group in groupby(range(len(descents)), key=lambda index: descents[index] >= least):
+        indices = list(group)
+        from_m, to_m = route.bounds_m[indices[0]], route.bounds_m[indices[-1] + 1]
+        if steep and (to_m - from_m > norms.longest_m or max(descents[index] for index in indices) > most):
+            found.append((float(from_m), float(to_m)))
+    return found
+
+
+shared_route = remembered(8)(Route)
+"""For the cases that follow one another on a section."""
+
+
+@remembered(4)
+def actual_route(section: Section, direction: Direction, edition: Edition) -> Route:
+    return Route(section, direction, actual_profile(section, direction, edition))
+
+
+def task_route(case: Case, straightened: Profile) -> Route:
+    """On the profile that the task names."""
+    if case.task.profile == "straightened":
+        return shared_route(case.section, case.direction, straightened)
+    return actual_route(case.section, case.direction, case.edition)
 
 
 def distributed_grades(bounds_m: Array, grades: Array, middles_m: Array, parts: Iterable[tuple[float, float]]) -> Array:

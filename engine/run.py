@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -9,14 +10,15 @@ from tyaga.engine import kernel as k
 from tyaga.engine import remarks
 from tyaga.engine.balancing import estimate_min
 from tyaga.engine.braking import BrakeError
-from tyaga.engine.cooling import Attempt, Runner, haul_legs
-from tyaga.engine.fitness import misfit, missing_force
+from tyaga.engine.cooling import Attempt, Runner, haul_legs, shared_runner
+from tyaga.engine.fitness import cannot_run
 from tyaga.engine.journey import STEP_M, Journey, Trip
+from tyaga.engine.kernel.metering import slow_stretches_m
 from tyaga.engine.meters import Leg, Meters
 from tyaga.engine.momentum import heaviest
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note, note
-from tyaga.engine.outcome import Alternative, Haul, Measures, Run, SlowStretch
+from tyaga.engine.outcome import Alternative, Run
 from tyaga.engine.profile import Profile
 from tyaga.engine.task import Case
 from tyaga.engine.trace import pack_trace
@@ -41,21 +43,16 @@ class _Hauls:
 
     meters: Meters
     floor_kmh: float
-    hauls: list[Haul] = field(default_factory=list)
-    slow: list[SlowStretch] = field(default_factory=list)
+    hauls: list[dict[str, Any]] = field(default_factory=list)
+    slow: list[dict[str, Any]] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
 
-    def _slow_stretches(self, leg: Leg, *, after_start: bool) -> Iterator[SlowStretch]:
-        speeds_kmh, route = leg.steps[:, k.SPEED], self.meters.journey.route
-        slow = ((speeds_kmh[1:] + speeds_kmh[:-1]) / 2 < self.floor_kmh) & (leg.steps[1:, k.MODE] != k.BRAKING)
-        edges_m = leg.steps[np.flatnonzero(np.diff(slow, prepend=False, append=False)), k.POSITION]
-        for from_m, to_m in edges_m.reshape(-1, 2):
-            yield SlowStretch(
-                haul=len(self.hauls) + 1,
-                after_start=after_start,
-                from_m=route.position_m(from_m),
-                to_m=route.position_m(to_m),
-            )
+    def _add_slow_stretches(self, leg: Leg, *, after_start: bool) -> None:
+        position_m, haul = self.meters.journey.route.position_m, len(self.hauls) + 1
+        self.slow += [
+            {"haul": haul, "after_start": after_start, "from_m": position_m(from_m), "to_m": position_m(to_m)}
+            for from_m, to_m in slow_stretches_m(leg.steps, self.floor_kmh).tolist()
+        ]
 
     def _at_rest(self, station: int, through: Leg) -> Leg | None:
         """The haul with the train at rest at one of its ends."""
@@ -69,21 +66,22 @@ class _Hauls:
             self.notes.append(note(code, station=name, **journey.route.place(trip.end_m)))
             return None
         leg = self.meters.read(trip)
-        self.slow += self._slow_stretches(leg, after_start=True) if station == haul else ()
+        if station == haul:
+            self._add_slow_stretches(leg, after_start=True)
         return leg
 
-    def add(self, through: Leg, measures: Measures) -> None:
+    def add(self, through: Leg, measures: dict[str, float]) -> None:
         haul, extras = len(self.hauls), {}
-        self.slow += self._slow_stretches(through, after_start=False)
+        self._add_slow_stretches(through, after_start=False)
         for kind, station in (("start", haul), ("stop", haul + 1)):
             if leg := self._at_rest(station, through):
-                extras[f"{kind}_min"] = max(leg.run_min - measures.run_min, 0.0)
-                usage = measures if leg is through else self.meters.usage(leg)
+                extras[f"{kind}_min"] = max(leg.run_min - measures["run_min"], 0.0)
+                amounts = measures if leg is through else self.meters.amounts(leg)
                 for name in ("energy_kwh", "fuel_kg"):
-                    if getattr(usage, name) is not None:
-                        extras[f"{kind}_{name}"] = getattr(usage, name) - getattr(measures, name)
+                    if name in amounts:
+                        extras[f"{kind}_{name}"] = amounts[name] - measures[name]
         first, last = self.meters.journey.route.stations[haul : haul + 2]
-        self.hauls.append(Haul(from_station=first.station, to_station=last.station, **dict(measures), **extras))
+        self.hauls.append({"from_station": first.station, "to_station": last.station, **measures, **extras})
 
 
 def _alternatives(attempt: Attempt, stops: list[int], through: Leg) -> Iterator[Alternative]:
@@ -126,7 +124,7 @@ def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, run: Run) ->
     estimates_min = np.diff(np.interp(journey.route.stations_m, through_trip.course.bounds_m, by_balance))
 
     gathered = _Hauls(meters, design_kmh - case.edition.rounding.speed_kmh / 2)
-    for leg, minutes in zip(haul_legs(through, journey.route), estimates_min, strict=True):
+    for leg, minutes in zip(haul_legs(through, journey.route), estimates_min.tolist(), strict=True):
         gathered.add(leg, meters.measures(leg, hottest, minutes))
     at_rest = journey.stopping(runner.stops)
     allowances_min = sum(
@@ -145,11 +143,10 @@ def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, run: Run) ->
 
 def run_case(case: Case, straightened: Profile, norm: MassNorm, step_m: float = STEP_M) -> tuple[Run, bytes | None]:
     """The run at the task's mass, or at the norm, and its packed trace."""
-    lacking = (missing_force(case.by_series(series)) for series in case.task.series())
     mass_t = case.task.mass_t or norm.mass_norm_t if case.consist.groups else 0.0
-    if (failure := misfit(case) or next(filter(None, lacking), None)) or mass_t is None:
+    if (failure := cannot_run(case)) or mass_t is None:
         return Run(failure=failure or norm.failure), None
-    runner = Runner(case, straightened, step_m)
+    runner = shared_runner(case, straightened, step_m)
     try:
         attempt = runner.run(mass_t)
     except BrakeError as error:

@@ -9,6 +9,7 @@ from tyaga.engine.drive import Count
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.running import Season
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.memory import remembered
 from tyaga.engine.section import Direction, Section, Stretch
 from tyaga.engine.values import NonNegative, Positive, Share, Value
 
@@ -78,6 +79,11 @@ class Task(Value):
         return list(dict.fromkeys((self.locomotive, *self.coupled, *(each.locomotive for each in self.pushers))))
 
 
+@remembered(64)
+def _derived_force(locomotive: Locomotive) -> tuple[str, ...]:
+    return locomotive.derived("force_kgf")
+
+
 @dataclass(frozen=True)
 class Case:
     task: Task
@@ -97,7 +103,7 @@ class Case:
     def derived_force(self) -> tuple[str, ...]:
         """What is derived in the force of any of its locomotives. Every figure of the case rests on that."""
         return tuple(
-            dict.fromkeys(name for series in self.task.series() for name in self.by_series(series).derived("force_kgf"))
+            dict.fromkeys(name for series in self.task.series() for name in _derived_force(self.by_series(series)))
         )
 
     @property
@@ -120,11 +126,17 @@ class Refusal(Value):
     message: str
 
 
+@remembered(256)
+def _rated(locomotive: Locomotive, edition: Edition, on_ac: bool) -> Locomotive:
+    rated = locomotive.amended(edition)
+    return rated.on("ac") if rated.on_ac and on_ac else rated
+
+
 @dataclass(frozen=True)
 class Library:
     """A checked library: every name in a task is a key here."""
 
-    sections: dict[str, Section]
+    sections: Mapping[str, Section]
     consists: dict[str, Consist]
     locomotives: dict[str, Locomotive]
     """The user's own, and those of the catalogue that tasks name."""
@@ -136,9 +148,8 @@ class Library:
         """With each locomotive as the edition rates it, and on the section's system if it has two."""
         task = self.tasks[task_name]
         section = self.sections[task.section]
-        rated = {series: self.locomotives[series].amended(self.edition) for series in task.series()}
         others = {
-            series: each.on("ac") if each.on_ac and section.power == "ac" else each for series, each in rated.items()
+            series: _rated(self.locomotives[series], self.edition, section.power == "ac") for series in task.series()
         }
         consist = self.consists[task.consist] if task.consist else NO_CONSIST
         return Case(task, direction, section, others.pop(task.locomotive), consist, self.edition, others, variant)

@@ -1,15 +1,16 @@
 """The locomotives and the consist of a case as one train, in each regime that it meets, sampled for the kernel."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine import weather
+from tyaga.engine.adhesion import curve_factor
 from tyaga.engine.brakes import TrainBrakes, consist_wagons, train_brakes
 from tyaga.engine.braking.train import Control
 from tyaga.engine.consist import axle_count, consist_length_m, wagon_counts
@@ -21,6 +22,7 @@ from tyaga.engine.task import Case
 from tyaga.engine.values import Array
 
 ABSENT = -1.0
+_TRAINS_KEPT = 96
 # Every 2 km/h: finer than the intervals that §1.4.8 asks for in braking.
 _BRAKING_SAMPLES = slice(None, None, 2 * k.SAMPLES_PER_KMH)
 
@@ -55,17 +57,26 @@ class Train:
     axles: int
     length_m: float
     brakes: TrainBrakes
+    _dynamics: dict[tuple[Regime, ...], k.Dynamics] = field(default_factory=dict, compare=False, repr=False)
 
-    def permitted_speeds_kmh(self, grades_permille: Array) -> Array:
-        """The speed that the brakes allow on each grade. No wind or frost is counted on to help them."""
+    @cached_property
+    def permitted_speeds_kmh(self) -> Callable[[Array], Array]:
+        """Gives the speed that the brakes allow on each grade. No wind or frost is counted on to help them."""
         speeds_kmh, own_kgf, wagons_kgf_t = self.haulage.calm_coasting
         coasting_kgf_t = (own_kgf + self.mass_t * wagons_kgf_t) / (self.haulage.head_t + self.mass_t)
-        return self.brakes.permitted_speeds_kmh(grades_permille, speeds_kmh, coasting_kgf_t)
+        return self.brakes.speed_finder(speeds_kmh, coasting_kgf_t)
 
     def dynamics(self, regimes: Sequence[Regime] | None = None) -> k.Dynamics:
         """Its specific forces: the diagram of §1.4.8. By default in its usual regime alone."""
+        key = tuple(regimes or [self.haulage.usual])
+        if (found := self._dynamics.get(key)) is None:
+            self._dynamics.clear()
+            found = self._dynamics[key] = self._sample(key)
+        return found
+
+    def _sample(self, regimes: Sequence[Regime]) -> k.Dynamics:
         haulage = self.haulage
-        sampled = [haulage.sampled(regime) for regime in regimes or [haulage.usual]]
+        sampled = [haulage.sampled(regime) for regime in regimes]
         masses_t = np.array([self.mass_t + each.own_mass_t for each in sampled])
         forces = np.array([each.rows_kgf for each in sampled])
         for rows, each in zip(forces, sampled, strict=True):
@@ -96,6 +107,11 @@ class Haulage:
         self._head = [hauler.locomotive for hauler in head for _ in range(hauler.count)]
         self._sampled: dict[Regime, _Sampled] = {}
         self._ratings: dict[tuple[Regime, float], Rating] = {}
+        self.train = lru_cache(_TRAINS_KEPT, typed=True)(self._train)
+        """With a consist of a mass. Raises BrakeError if the norms do not cover its brakes."""
+        self.used_kgf = lru_cache(_TRAINS_KEPT)(self._used_kgf)
+        self.starting = lru_cache(_TRAINS_KEPT)(self._starting)
+        self.grip = lru_cache(_TRAINS_KEPT)(self._grip)
 
     def top_speed_kmh(self, hauler: Hauler) -> float:
         """No force is known past the end of its curve."""
@@ -142,9 +158,10 @@ class Haulage:
             if voltage != ABSENT
         ]
 
-    def used_kgf(self, hauler: Hauler, voltage: float, regime: Regime) -> Array:
+    def _used_kgf(self, index: int, regime: Regime) -> Array:
         """The force of one of a hauler's locomotives at full power. Pushers keep within what the wagons bear."""
-        force_kgf = hauler.force_kgf(self.speeds_kmh, voltage, regime.field)
+        hauler = self.haulers[index]
+        force_kgf = hauler.force_kgf(self.speeds_kmh, regime.voltages[index], regime.field)
         if not hauler.pushing:
             return force_kgf
         pushing = sum(each.count for each, _ in self._present(regime) if each.pushing)
@@ -160,8 +177,10 @@ class Haulage:
         rows[k.COUPLER] = np.where(
             speeds_kmh < couplers.starting_up_to_kmh, couplers.starting_kgf, couplers.running_kgf
         )
-        for hauler, voltage in self._present(regime):
-            force_kgf = hauler.count * self.used_kgf(hauler, voltage, regime)
+        for index, (hauler, voltage) in enumerate(zip(self.haulers, regime.voltages, strict=True)):
+            if voltage == ABSENT:
+                continue
+            force_kgf = hauler.count * self.used_kgf(index, regime)
             own_kgf = factors * self._own_kgf(hauler, speeds_kmh, regime.track, powered=voltage > 0)
             rows[k.TRACTION] += force_kgf
             rows[k.POWERED_RESISTANCE] += own_kgf
@@ -208,7 +227,7 @@ class Haulage:
         )
         return self._ratings[regime, grip]
 
-    def starting(
+    def _starting(
         self, grade_permille: float, regime: Regime | None = None, grip: float = 1.0
     ) -> tuple[float, float | None]:
         """The force at the start, within what the couplers bear (formula 82), and the mass that it starts."""
@@ -229,8 +248,11 @@ class Haulage:
         own_mass_t = sum(hauler.mass_t for hauler, _ in present)
         return force_kgf, starting_mass_t(force_kgf, own_mass_t, resistance_kgf_t, grade_permille)
 
-    def train(self, mass_t: float) -> Train:
-        """With a consist of this mass. Raises BrakeError if the norms do not cover its brakes."""
+    def _grip(self, radius_m: float) -> float:
+        """What a curve leaves of the adhesion."""
+        return min(curve_factor(each.locomotive, radius_m, self.case.edition) for each in self.haulers)
+
+    def _train(self, mass_t: float) -> Train:
         consist, edition = self.case.consist, self.case.edition
         counts = wagon_counts(consist, mass_t)
         axles = axle_count(consist, counts, edition)

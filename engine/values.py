@@ -24,7 +24,7 @@ class Value(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some fields changed."""
-        return type(self)(**{**{name: getattr(self, name) for name in type(self).model_fields}, **changes})
+        return type(self)(**{**{name: vars(self)[name] for name in self.__pydantic_fields__}, **changes})
 
     def fingerprint(self, without: set[str] | None = None) -> str:
         """Hash of the content. Fields at their default are left out, so adding a field keeps old hashes."""

@@ -1,6 +1,6 @@
 """The braking distance against the brake ratio and the speed on one grade, as in the Rules' appendix 3."""
 
-import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -25,10 +25,13 @@ class Nomogram(Value):
     """For each speed, at each ratio, rounded up. None where the train cannot stop."""
 
 
-def nomogram(braking: Braking, top_kmh: float) -> Nomogram:
-    """Formulas 65-67 on the braking's first grade, from each multiple of the interval of speed up to top_kmh."""
-    brakes, grade = braking.brakes, braking.ground.lowest(0.0)
-    locomotive = bool(brakes.counts_locomotive(grade))
+def nomograms(braking: Braking, top_kmh: float) -> Callable[[float], Nomogram]:
+    """Formulas 65-67 for any grade, from each multiple of the interval of speed up to top_kmh.
+
+    The locomotive counts as it does on the braking's own first grade.
+    """
+    brakes = braking.brakes
+    locomotive = bool(brakes.counts_locomotive(braking.ground.lowest(0.0)))
     own, step_kmh = brakes.ratio(locomotive=locomotive), brakes.edition.brakes.intervals.speed_kmh
     low = max(rounding.down(own * _AROUND_OWN_RATIO[0], _RATIO_MARK), _RATIO_MARK)
     high = max(rounding.up(own * _AROUND_OWN_RATIO[1], _RATIO_MARK), low + _RATIO_MARK)
@@ -37,16 +40,26 @@ def nomogram(braking: Braking, top_kmh: float) -> Nomogram:
     # The ends of the intervals and their middles, by turns.
     samples_kmh = np.arange(2 * max(int(top_kmh // step_kmh), 1) + 1) * step_kmh / 2
     brake = ratios[:, np.newaxis] * at_ratio(braking, 1.0).brakes.force_kgf_t(samples_kmh, braking.application)
-    net = brake + braking.coasting_kgf_t(samples_kmh) + grade
-    stops = np.logical_and.accumulate(net > 0, axis=1)[:, 2::2]
-    speeds_kmh = samples_kmh[2::2]
-    braked_m = np.cumsum(500 * np.diff(samples_kmh[::2] ** 2) / (brakes.zeta * np.where(stops, net[:, 1::2], 1.0)), 1)
-    preparation_s = brakes.preparation_time_s(grade, brake[:, 2::2], braking.application)
-    distances_m = np.where(stops, braked_m + preparation_distance_m(speeds_kmh, preparation_s), np.inf)
-    return Nomogram(
-        grade_permille=grade,
-        own_ratio=own,
-        ratios=ratios.tolist(),
-        speeds_kmh=speeds_kmh.tolist(),
-        distances_m=[[math.ceil(each) if each < math.inf else None for each in row] for row in distances_m.T.tolist()],
-    )
+    retarding, speeds_kmh = brake + braking.coasting_kgf_t(samples_kmh), samples_kmh[2::2]
+    works = 500 * np.diff(samples_kmh[::2] ** 2)
+
+    def on(grade: float) -> Nomogram:
+        net = retarding + grade
+        stops = np.logical_and.accumulate(net > 0, axis=1)[:, 2::2]
+        braked_m = (works / (brakes.zeta * np.where(stops, net[:, 1::2], 1.0))).cumsum(1)
+        preparation_s = brakes.preparation_time_s(grade, brake[:, 2::2], braking.application)
+        distances_m = np.ceil(braked_m + preparation_distance_m(speeds_kmh, preparation_s))
+        return Nomogram(
+            grade_permille=grade,
+            own_ratio=own,
+            ratios=ratios.tolist(),
+            speeds_kmh=speeds_kmh.tolist(),
+            distances_m=np.where(stops, distances_m.astype(int).astype(object), None).T.tolist(),
+        )
+
+    return on
+
+
+def nomogram(braking: Braking, top_kmh: float) -> Nomogram:
+    """On the braking's first grade."""
+    return nomograms(braking, top_kmh)(braking.ground.lowest(0.0))

@@ -1,7 +1,8 @@
 """The brakes of a whole train: force, preparation time and the speed that they allow (§1.3.1, §1.3.5, §1.3.6)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -13,6 +14,7 @@ from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Delay, Mode, Step
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.memory import remembered
 from tyaga.engine.resistance import Speed
 from tyaga.engine.values import Array
 
@@ -43,37 +45,16 @@ def allowed_distance_m(grade_permille: Any, edition: Edition) -> Any:
     return np.where(-grade_permille > norm.steep_over_permille, norm.steep_m, norm.gentle_m)
 
 
-def highest_speeds_kmh(
-    grades_permille: Array,
-    speeds_kmh: Array,
-    brake_kgf_t: Array,
-    coasting_kgf_t: Array,
-    delay: Delay,
-    zeta: float,
-    edition: Edition,
-) -> Array:
-    """On each grade, the highest speed from which a brake force stops a train within the edition's distance.
+def _steep(grade_permille: Any, edition: Edition) -> Any:
+    return -np.asarray(grade_permille).round(9) > edition.brakes.locomotive_over_permille
 
-    The forces are sampled at speeds_kmh, which rise from 0; their last is the answer where the brakes allow more.
-    The distance is that of formulas 65-67. Reading between the samples errs towards a lower speed.
-    """
-    grades = grades_permille[:, np.newaxis]
-    retarding = brake_kgf_t + coasting_kgf_t
-    net = (retarding[1:] + retarding[:-1]) / 2 + grades
-    with np.errstate(divide="ignore"):
-        intervals_m = 500 * np.diff(speeds_kmh**2) / (zeta * np.maximum(net, 0.0))
-    distance_m = preparation_distance_m(speeds_kmh, delay_s(delay, grades, brake_kgf_t))
-    distance_m[:, 1:] += np.cumsum(intervals_m, axis=1)
 
-    allowed_m = allowed_distance_m(grades_permille, edition)
-    too_long = distance_m > allowed_m[:, np.newaxis]
-    permitted_kmh = np.full(len(grades_permille), speeds_kmh[-1], dtype=float)
-    rows = np.flatnonzero(too_long.any(axis=1))
-    over = too_long[rows].argmax(axis=1)
-    within_m, over_m = distance_m[rows, over - 1], distance_m[rows, over]
-    part = (allowed_m[rows] - within_m) / (over_m - within_m)
-    permitted_kmh[rows] = speeds_kmh[over - 1] + part * (speeds_kmh[over] - speeds_kmh[over - 1])
-    return permitted_kmh
+@remembered(8)
+def _ground(grades_permille: Array, edition: Edition, always: bool) -> tuple[Array, Array, Any]:
+    """Grades, the distances allowed on them, and where the locomotive counts; None if it does nowhere."""
+    grades = np.asarray(grades_permille, float)
+    counted = always | _steep(grades, edition)
+    return grades, allowed_distance_m(grades, edition), counted if counted.any() else None
 
 
 @dataclass(frozen=True)
@@ -100,10 +81,13 @@ class TrainBrakes:
     unbraked: tuple[str, ...] = ()
     """Series whose brakes neither the edition nor their own file gives: their mass is counted, and no force."""
 
+    @property
+    def _always_counts_locomotive(self) -> bool:
+        return self.kind != "freight" or self.control == "hand"
+
     def counts_locomotive(self, grade_permille: Any) -> Any:
         """§1.3.1 and §1.3.7: always, but for a freight train under automatic brakes on descents up to 20‰."""
-        always = self.kind != "freight" or self.control == "hand"
-        return always | (-np.round(grade_permille, 9) > self.edition.brakes.locomotive_over_permille)
+        return self._always_counts_locomotive | _steep(grade_permille, self.edition)
 
     @property
     def service_share(self) -> float:
@@ -140,17 +124,32 @@ class TrainBrakes:
         extra_s = self.edition.brakes.delays.autostop_s if application == "autostop" else 0.0
         return delay_s(self.delay, grade_permille, brake_kgf_t) + extra_s
 
+    def speed_finder(self, speeds_kmh: Array, coasting_kgf_t: Array) -> Callable[[Array], Array]:
+        """A function that gives, for grades, the highest speeds from which emergency braking stops the train in time.
+
+        The resistance is sampled at speeds_kmh, which rise from 0; their last is the answer where the brakes allow
+        more. The locomotive counts on the grades where it must.
+        """
+        # The desk's commands never come here, and are spared loading the compiler.
+        from tyaga.engine.kernel.stopping import highest_speeds_kmh
+
+        @cache
+        def curves(locomotive: bool) -> Array:
+            return np.array([speeds_kmh, self.force_kgf_t(speeds_kmh, locomotive=locomotive), coasting_kgf_t], float)
+
+        def find(grades_permille: Array) -> Array:
+            grades, allowed_m, counted = _ground(grades_permille, self.edition, self._always_counts_locomotive)
+            delay = float(self.delay.base_s), float(self.delay.grade_s)
+            alone_kmh = highest_speeds_kmh(grades, allowed_m, curves(False), delay, self.zeta)
+            if counted is None:
+                return alone_kmh
+            return np.where(counted, highest_speeds_kmh(grades, allowed_m, curves(True), delay, self.zeta), alone_kmh)
+
+        return find
+
     def permitted_speeds_kmh(self, grades_permille: Array, speeds_kmh: Array, coasting_kgf_t: Array) -> Array:
-        """As `highest_speeds_kmh` in emergency braking, with the locomotive counted on the grades where it must be."""
-        counted = self.counts_locomotive(grades_permille)
-        permitted_kmh = np.empty(len(grades_permille))
-        for locomotive, rows in ((False, ~counted), (True, counted)):
-            if rows.any():
-                brake_kgf_t = self.force_kgf_t(speeds_kmh, locomotive=locomotive)
-                permitted_kmh[rows] = highest_speeds_kmh(
-                    grades_permille[rows], speeds_kmh, brake_kgf_t, coasting_kgf_t, self.delay, self.zeta, self.edition
-                )
-        return permitted_kmh
+        """What `speed_finder` gives for these grades."""
+        return self.speed_finder(speeds_kmh, coasting_kgf_t)(grades_permille)
 
     def with_ratio(self, *parts: ShoeRatio) -> "TrainBrakes":
         """The same train with a given ϑ, which holds whether the locomotive counts or not."""

@@ -2,8 +2,8 @@
 
 It sees sampled curves and plain arrays only, so any edition or train model runs through it. This module holds the
 layout of those arrays. `course` cuts the track into stretches, `planning` works back from the end to what the
-train may do, `driving` runs it, and `metering` and `judging` read the steps of a run. `economy` finds
-slower runs that use less.
+train may do, `driving` runs it, and `metering` and `judging` read the steps of a run. `stopping`
+finds the speeds that the brakes allow, and `economy` slower runs that use less.
 
 The state is the square of the speed, `u` in (km/h)², which is linear in the distance under a constant force.
 """
@@ -23,7 +23,7 @@ CRAWL_KMH = 0.5
 MODES = ("traction", "part_power", "coasting", "regulating", "braking", "standing")
 FULL_POWER, PART_POWER, COASTING, REGULATING, BRAKING, STANDING = range(6)
 
-DONE, STALLED, RUNAWAY, OUT_OF_ROOM = range(4)
+DONE, STALLED, RUNAWAY, OUT_OF_ROOM, FAILED = range(5)
 
 # Rows of Dynamics.forces, in kgf/t of the train. ADHESION counts where grip is below 1, and COUPLER, the limit on
 # level track, where the head share is above 0.

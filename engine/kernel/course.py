@@ -3,19 +3,47 @@
 import numpy as np
 
 from tyaga.engine import kernel as k
-from tyaga.engine.kernel.compiling import compiled
+from tyaga.engine.kernel.compiling import allocating, compiled
 from tyaga.engine.values import Array
 
 
 @compiled
+def _first_from(sorted_m: Array, count: int, position_m: float) -> int:
+    """The first of so many positions that is not before the one given."""
+    low, high = 0, count
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if sorted_m[middle] < position_m else (low, middle)
+    return low
+
+
+@compiled
+def _add_cuts(cuts_m: Array, count: int, more_m: Array, from_m: float, to_m: float) -> int:
+    """Keeps the first `count` cuts in order and distinct, and returns how many there are now."""
+    for cut_m in more_m:
+        if from_m <= cut_m <= to_m:
+            at = count if count == 0 or cuts_m[count - 1] < cut_m else _first_from(cuts_m, count, cut_m)
+            if at == count or cuts_m[at] != cut_m:
+                for later in range(count, at, -1):
+                    cuts_m[later] = cuts_m[later - 1]
+                cuts_m[at] = cut_m
+                count += 1
+    return count
+
+
+@allocating
 def lay_course(bounds_m: Array, grades: Array, drops_kmh: Array, spans: Array, marks_m: Array) -> k.Course:
     """The course from the first mark to the last, cut at every element, span and mark.
 
     A span is a row of from, to, a column of the stretches, and its value there. Of overlapping limits or grips
     the lowest holds. A brake test or a dwell is a point: its from and to are the same.
     """
-    cuts_m = np.concatenate((bounds_m, spans[:, 0], spans[:, 1], marks_m))
-    cuts_m = np.unique(cuts_m[(cuts_m >= marks_m[0]) & (cuts_m <= marks_m[-1])])
+    cuts_m = np.empty(len(bounds_m) + 2 * len(spans) + len(marks_m))
+    count = _add_cuts(cuts_m, 0, bounds_m, marks_m[0], marks_m[-1])
+    count = _add_cuts(cuts_m, count, marks_m, marks_m[0], marks_m[-1])
+    for end in range(2):
+        count = _add_cuts(cuts_m, count, spans[:, end], marks_m[0], marks_m[-1])
+    cuts_m = cuts_m[:count]
     starts_m = cuts_m[:-1]
     stretches = np.zeros((len(starts_m), 10))
     element = 0
@@ -27,7 +55,7 @@ def lay_course(bounds_m: Array, grades: Array, drops_kmh: Array, spans: Array, m
         stretches[index, k.STRETCH_DWELL] = -1.0
     for row in range(len(spans)):
         from_m, column, value = spans[row, 0], int(spans[row, 2]), spans[row, 3]
-        first, after = np.searchsorted(starts_m, from_m), np.searchsorted(starts_m, spans[row, 1])
+        first, after = _first_from(cuts_m, count - 1, from_m), _first_from(cuts_m, count - 1, spans[row, 1])
         if column == k.STRETCH_DWELL and marks_m[0] < from_m <= marks_m[-1]:
             first -= 1
         elif column == k.STRETCH_TEST and marks_m[0] <= from_m < marks_m[-1]:

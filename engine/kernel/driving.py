@@ -7,7 +7,7 @@ import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.kernel import planning as p
-from tyaga.engine.kernel.compiling import compiled
+from tyaga.engine.kernel.compiling import allocating, compiled
 from tyaga.engine.kernel.forces import (
     POWER,
     Ground,
@@ -20,6 +20,7 @@ from tyaga.engine.kernel.forces import (
     until,
     usable,
 )
+from tyaga.engine.kernel.judging import first_failure
 from tyaga.engine.values import Array
 
 _LEAST_SLOWING_KGF_T = 1.0
@@ -129,15 +130,18 @@ def record(
 
 
 @compiled
-def _follow(dynamics: k.Dynamics, course: k.Course, plan: Array, driving: k.Driving, steps: Array) -> tuple[int, int]:
+def _follow(
+    dynamics: k.Dynamics, course: k.Course, plan: Array, driving: k.Driving, rule: k.Judging, steps: Array
+) -> tuple[int, int]:
     """Returns the status, and the rows of the steps that it filled."""
     forces, stretches, step_m = dynamics.forces, course.stretches, driving.step_m
     u = min(driving.entry_kmh**2, plan[-1, p.CEILING_FROM])
-    steps[0] = 0.0
+    for column in range(steps.shape[1]):
+        steps[0, column] = 0.0
     steps[0, k.POSITION], steps[0, k.SPEED] = course.bounds_m[0], math.sqrt(u)
     steps[0, k.LIMIT], steps[0, k.REGIME] = stretches[0, k.STRETCH_LIMIT], stretches[0, k.STRETCH_REGIME]
     applied, recharging, application = False, False, _Application(0.0, 0.0, 0.0, False)
-    row = 1
+    row, watched_kmh = 1, min(rule.design_kmh[0], rule.summit_kmh) if len(rule.design_kmh) else 0.0
     for piece in range(len(plan) - 1, -1, -1):
         position_m, to_m, stretch = plan[piece, p.FROM], plan[piece, p.TO], int(plan[piece, p.OF_STRETCH])
         ground, harmful = ground_of(dynamics, stretches, stretch), plan[piece, p.HARMFUL] > 0
@@ -215,6 +219,9 @@ def _follow(dynamics: k.Dynamics, course: k.Course, plan: Array, driving: k.Driv
             row += 1
             if stalled:
                 return k.STALLED, row
+            slowed = move.mode == k.FULL_POWER and steps[row - 1, k.SPEED] < watched_kmh <= steps[row - 2, k.SPEED]
+            if slowed and not math.isnan(first_failure(steps[:row], dynamics, course, rule)):
+                return k.FAILED, row
 
         dwell_min = stretches[stretch, k.STRETCH_DWELL] if to_m == course.bounds_m[stretch + 1] else -1.0
         if dwell_min >= 0:
@@ -228,9 +235,8 @@ def _follow(dynamics: k.Dynamics, course: k.Course, plan: Array, driving: k.Driv
     return k.DONE, row
 
 
-@compiled
-def drive(dynamics: k.Dynamics, course: k.Course, driving: k.Driving) -> tuple[int, Array, float]:
-    """Returns DONE, STALLED or RUNAWAY (the brakes cannot hold the train), the steps, and where the run ended."""
+@allocating
+def _drive(dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.Judging) -> tuple[int, Array, float]:
     room = int((course.bounds_m[-1] - course.bounds_m[0]) / driving.step_m) + 4 * len(course.stretches) + 1000
     while True:
         plan, steps = np.empty((room, 9)), np.empty((room, 12))
@@ -238,7 +244,20 @@ def drive(dynamics: k.Dynamics, course: k.Course, driving: k.Driving) -> tuple[i
         if status == k.RUNAWAY:
             return status, steps[:0], position_m
         if status == k.DONE:
-            status, count = _follow(dynamics, course, plan[:count], driving, steps)
+            status, count = _follow(dynamics, course, plan[:count], driving, rule, steps)
         if status != k.OUT_OF_ROOM:
             return status, steps[:count], steps[count - 1, k.POSITION]
         room *= 2
+
+
+_NO_RULE = k.Judging(np.zeros(0), np.zeros(0), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+
+
+def drive(
+    dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.Judging | None = None
+) -> tuple[int, Array, float]:
+    """Returns DONE, STALLED or RUNAWAY (the brakes cannot hold the train), the steps, and where the run ended.
+
+    A run that is judged by a rule may be given up as FAILED, once its steps show a failure.
+    """
+    return _drive(dynamics, course, driving, rule or _NO_RULE)

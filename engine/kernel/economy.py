@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tyaga.engine import kernel as k
-from tyaga.engine.kernel.compiling import compiled
+from tyaga.engine.kernel.compiling import allocating, compiled
 from tyaga.engine.kernel.driving import Move, record
 from tyaga.engine.kernel.forces import POWER, Ground, ground_of, net_force, read, usable
 from tyaga.engine.values import Array
@@ -91,7 +91,7 @@ def _outcome(
     return share, rate * minutes, minutes
 
 
-@compiled
+@allocating
 def transitions(dynamics: k.Dynamics, course: k.Course, problem: Problem, speeds: int) -> Array:
     """The outcome of each choice from each of so many speeds, which part the ceiling evenly. They fit any price."""
     fastest = problem.fastest
@@ -119,7 +119,7 @@ def _ahead(costs: Array, row: int, share: float, choice: int) -> float:
     )
 
 
-@compiled
+@allocating
 def costs_to_go(found: Array, price: float, switch_cost: float) -> Array:
     """The least cost from each row and speed to the end, by the choice that the train arrives with."""
     costs, totals = np.zeros((len(found), found.shape[1], 3)), np.zeros(3)
@@ -134,7 +134,7 @@ def costs_to_go(found: Array, price: float, switch_cost: float) -> Array:
     return costs
 
 
-@compiled
+@allocating
 def follow(dynamics: k.Dynamics, course: k.Course, problem: Problem, costs: Array, prices: Array) -> tuple[bool, Array]:
     """Drive by the costs to go, with a price for each row. Returns whether the train got through, and its steps."""
     fastest = problem.fastest

@@ -97,4 +97,7 @@ def step(
 @compiled
 def until(gap_u: float, closing: float, length_m: float) -> float:
     """Shorten a step to where a gap that closes at the given rate is gone."""
-    return min(length_m, gap_u / closing) if gap_u > k.U_NOISE and closing > 0 else length_m
+    # Most gaps are far from closing, and the next step need not wait for a division to learn that.
+    if k.U_NOISE < gap_u < 2 * closing * length_m:
+        return min(length_m, gap_u / closing)
+    return length_m

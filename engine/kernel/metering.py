@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tyaga.engine import kernel as k
-from tyaga.engine.kernel.compiling import compiled
+from tyaga.engine.kernel.compiling import allocating, compiled
 from tyaga.engine.values import Array
 
 
@@ -29,7 +29,7 @@ def _mix(low: float, high: float, share: float) -> float:
     return low + (high - low) * share
 
 
-@compiled
+@allocating
 def meter(steps: Array, loads: k.Loads, initial_c: float) -> Array:
     """Consumption (formulas 110, 111, 122), energy returned, mean motor current and overheating (107, 108)."""
     ladder, braking, samples = loads.ladder, loads.braking, loads.ladder.shape[2]
@@ -65,7 +65,7 @@ def meter(steps: Array, loads: k.Loads, initial_c: float) -> Array:
     return readings
 
 
-@compiled
+@allocating
 def outline(steps: Array, spacing_m: float, change_kmh: float) -> Array:
     """1 for the rows that a trace keeps: around each change of mode or stretch, and enough between them."""
     kept = np.ones(len(steps))
@@ -79,3 +79,27 @@ def outline(steps: Array, spacing_m: float, change_kmh: float) -> Array:
         else:
             last = row
     return kept
+
+
+@compiled
+def standing_min(steps: Array) -> float:
+    minutes = 0.0
+    for row in range(1, len(steps)):
+        if steps[row, k.MODE] == k.STANDING:
+            minutes += steps[row, k.TIME] - steps[row - 1, k.TIME]
+    return minutes
+
+
+@allocating
+def slow_stretches_m(steps: Array, floor_kmh: float) -> Array:
+    """Rows of from and to, where the train is below a speed and is not braking."""
+    stretches_m, count, was_slow = np.empty((len(steps) // 2 + 1, 2)), 0, False
+    for row in range(1, len(steps)):
+        slow = (steps[row, k.SPEED] + steps[row - 1, k.SPEED]) / 2 < floor_kmh and steps[row, k.MODE] != k.BRAKING
+        if slow and not was_slow:
+            stretches_m[count, 0] = steps[row - 1, k.POSITION]
+            count += 1
+        if slow:
+            stretches_m[count - 1, 1] = steps[row, k.POSITION]
+        was_slow = slow
+    return stretches_m[:count]

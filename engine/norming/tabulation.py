@@ -11,8 +11,8 @@ from tyaga.engine import weather
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.cooling import Attempt, Runner
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM
-from tyaga.engine.energy import derived_for_energy
-from tyaga.engine.fitness import misfit, missing_force
+from tyaga.engine.energy import derived_for_energy, standard_fuel_factor
+from tyaga.engine.fitness import cannot_run
 from tyaga.engine.loads import idle_per_min, missing_for_energy
 from tyaga.engine.meters import Leg, auxiliaries_per_min, steam_usage
 from tyaga.engine.norm import mass_norm
@@ -48,8 +48,7 @@ def _is_broad_freight(case: Case) -> bool:
 
 
 def _unfit(case: Case) -> Note | None:
-    lacking = (missing_force(case.by_series(series)) for series in case.task.series())
-    if failure := misfit(case) or next(filter(None, lacking), None):
+    if failure := cannot_run(case):
         return failure
     head = [case.by_series(series) for series in case.task.head()]
     if len({each.traction for each in head}) > 1:
@@ -178,7 +177,6 @@ def norm_table(case: Case) -> NormTable:
     idling = sum(
         each.count * (idle_per_min(each.locomotive, case.edition) + auxiliaries_per_min(case, each)) for each in head
     )
-    standard = {"diesel": case.edition.energy.standard_fuel_factor, "steam": case.task.fuel_equivalent or 1.0}
     return NormTable(
         medium=tabulation.medium,
         length_km=float(np.ptp(runner.line.route.stations_m)) / 1000,
@@ -187,7 +185,7 @@ def norm_table(case: Case) -> NormTable:
         own_axle_load_t=tabulation.own_load_t,
         idle_per_min=steam_usage(case, head[0], idling)[0] if case.locomotive.traction == "steam" else idling,
         planned_dwell_min=_planned_dwell_min(case),
-        standard_factor=standard.get(case.locomotive.traction),
+        standard_factor=standard_fuel_factor(case, case.locomotive.traction),
         derived=tuple(
             dict.fromkeys((*case.derived_force, *(name for each in head for name in derived_for_energy(each))))
         ),
