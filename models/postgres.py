@@ -57,6 +57,14 @@ def _cause(error: BaseException) -> str:
     return " ".join(line.rpartition(" failed: ")[2].removeprefix("FATAL:").split()).rstrip(".")
 
 
+def _first(error: BaseException) -> BaseException:
+    """The driver's error that began it. On a lost connection the rollback fails too, and says less."""
+    earlier = error.__context__
+    if isinstance(earlier, sa.exc.DBAPIError | psycopg.Error):
+        return _first(earlier)
+    return error
+
+
 class _Session(threading.local):
     connection: sa.Connection | None = None
     holders = 0
@@ -159,7 +167,7 @@ class ServerDatabase:
                 lost = driver is None or driver.closed
                 if lost and session.connection:
                     session.connection.invalidate()
-                raise self._explained(getattr(error, "orig", error), lost=lost) from None
+                raise self._explained(_first(error), lost=lost) from None
 
     def _explained(self, error: BaseException, *, lost: bool) -> StoreError:
         figures = {"database": self.address, "cause": _cause(error)}

@@ -33,9 +33,14 @@ class _Tally:
 def _batches(connection: sa.Connection, table: sa.Table) -> Iterator[_Rows]:
     large = any(isinstance(column.type, sa.LargeBinary) for column in table.columns)
     query = sa.select(table).execution_options(stream_results=connection.dialect.name == "postgresql")
-    with connection.execute(query) as result:
-        for batch in result.partitions(_LARGE_ROWS_PER_BATCH if large else _ROWS_PER_BATCH):
-            yield [tuple(row) for row in batch]
+    try:
+        with connection.execute(query) as result:
+            for batch in result.partitions(_LARGE_ROWS_PER_BATCH if large else _ROWS_PER_BATCH):
+                yield [tuple(row) for row in batch]
+    except sa.exc.DBAPIError as error:
+        # Left as it is, the other database's transaction would report it as its own.
+        cause = str(error.orig).partition("\n")[0]
+        raise StoreFailedError(_("the table {table} cannot be read: {cause}", table=table.name, cause=cause)) from None
 
 
 def _load(connection: sa.Connection, table: sa.Table, rows: _Rows) -> None:

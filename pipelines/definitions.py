@@ -1,7 +1,8 @@
 """What Dagster loads, for `dagster dev` and `tyaga serve`.
 
-TYAGA_LIBRARY, TYAGA_OUT, TYAGA_DB, TYAGA_EDITION and TYAGA_JOBS stand for the arguments of `tyaga run`. Without
-a library, the example is shown, and its schedule and sensor start turned off.
+TYAGA_LIBRARY, TYAGA_OUT, TYAGA_DB, TYAGA_EDITION, TYAGA_JOBS, TYAGA_LANG, TYAGA_FORCES and TYAGA_SCHEDULER stand
+for the arguments of `tyaga run`. Without a library, the example is shown, and its schedule and sensor start turned
+off.
 """
 
 import datetime
@@ -9,10 +10,14 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import dagster as dg
 
+from tyaga.engine.language import Language, _, speaking
+from tyaga.models.errors import StoreRefusedError
+from tyaga.models.locations import Address, locate
+from tyaga.models.looks import ForceUnit
 from tyaga.pipelines.assets import COMPUTING, PUBLISHING
 from tyaga.pipelines.automation import change_sensor, schedule
 from tyaga.pipelines.checks import CHECKS
@@ -21,7 +26,28 @@ from tyaga.pipelines.handover import Handover
 from tyaga.pipelines.norming.assets import NORMING
 from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.settings import read_settings
+from tyaga.pipelines.serving import CHOICES
 from tyaga.pipelines.workspace import Options, Workspace
+
+
+def _shown_database() -> str | None:
+    """Dagster shows and stores a resource's config, so the password stays behind in the environment."""
+    own = os.environ.get("TYAGA_DB")
+    return str(locate(own)) if own else None
+
+
+def _database(configured: str | None) -> str | None:
+    """The environment's password goes to the environment's database, and to no other that a run may name."""
+    if not configured:
+        return None
+    if configured == _shown_database():
+        return os.environ["TYAGA_DB"]
+    place = locate(configured)
+    if isinstance(place, Address) and place.secrets:
+        raise StoreRefusedError(
+            _("Dagster shows a run's config to everyone; leave the password out of `db` and keep it in ~/.pgpass")
+        )
+    return configured
 
 
 class Recalculation(dg.ConfigurableResource[Workspace]):
@@ -38,14 +64,22 @@ class Recalculation(dg.ConfigurableResource[Workspace]):
     keep_going: bool = True
     first_day: str | None = None
     last_day: str | None = None
+    lang: str | None = None
+    forces: str | None = None
+    scheduler: str | None = None
 
     def options(self) -> Options:
         fields: dict[str, Any] = {name: getattr(self, name) for name in type(self).model_fields}
+        # Dagster's config has no type for an optional choice.
+        for name, choices in (("lang", get_args(Language)), ("forces", get_args(ForceUnit))):
+            if fields[name] not in (None, *choices):
+                raise dg.Failure(_("{name} must be one of: {choices}", name=name, choices=", ".join(choices)))
         days = {
             name: datetime.date.fromisoformat(fields[name]) if fields[name] else None
             for name in ("as_of", "first_day", "last_day")
         }
-        return Options(**{**fields, "library": Path(self.library), "out": Path(self.out), **days})
+        places = {"library": Path(self.library), "out": Path(self.out), "db": _database(self.db)}
+        return Options(**{**fields, **places, **days})
 
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Workspace]:
@@ -53,19 +87,21 @@ class Recalculation(dg.ConfigurableResource[Workspace]):
             if context.log and total and (done == total or done % 200 == 0):
                 context.log.info(f"{stage}: {done} of {total}")
 
-        with Workspace(self.options(), progress) as workspace:
+        options = self.options()
+        with speaking(options.lang or "en"), Workspace(options, progress) as workspace:
             yield workspace
 
 
 @dg.definitions
 def defs() -> dg.Definitions:
     own = os.environ.get("TYAGA_LIBRARY")
+    chosen: dict[str, Any] = {name: os.environ.get(f"TYAGA_{name.upper()}") or None for name in CHOICES}
     recalculation = Recalculation(
         library=str(Path(own or EXAMPLE).resolve()),
         out=str(Path(os.environ.get("TYAGA_OUT", "out")).resolve()),
-        db=os.environ.get("TYAGA_DB"),
-        edition=os.environ.get("TYAGA_EDITION"),
+        db=_shown_database(),
         jobs=int(os.environ.get("TYAGA_JOBS", "1")),
+        **chosen,
     )
     options = recalculation.options()
     settings = read_settings(options.library, Findings())

@@ -4,6 +4,8 @@ import os
 import socket
 import sys
 
+from tyaga.engine.language import _
+from tyaga.models.database import database_exists
 from tyaga.models.locations import Address, locate
 from tyaga.pipelines.reading.faults import Findings, LibraryError, Place
 from tyaga.pipelines.reading.library import library_editions, require_folder
@@ -13,7 +15,10 @@ from tyaga.pipelines.workspace import Options
 HOST = "127.0.0.1"
 """The UI has no login, so it listens on loopback alone."""
 
-# Runs are not limited to one at a time: they take turns by file locks, and a run lost with its machine would
+CHOICES = ("edition", "lang", "forces", "scheduler")
+"""The options that reach Dagster as they are, each as TYAGA_ and its name in capitals."""
+
+# Runs are not limited to one at a time: they take turns by locks, and a run lost with its machine would
 # hold the only place for ever.
 _INSTANCE = """\
 telemetry:
@@ -30,9 +35,13 @@ def require_servable(options: Options, port: int) -> None:
     try:
         socket.create_server((HOST, port)).close()
     except OSError as error:
-        findings.fault(Place("--port"), f"{port} cannot be used: {os.strerror(error.errno or 0)}")
+        findings.fault(
+            Place("--port"), _("{port} cannot be used: {cause}", port=port, cause=os.strerror(error.errno or 0))
+        )
     if findings.faults:
         raise LibraryError(findings.faults)
+    # A server that cannot be used would fail every run, with nobody looking.
+    database_exists(options.database)
 
 
 def dagster_command(options: Options, port: int) -> tuple[list[str], dict[str, str]]:
@@ -49,7 +58,7 @@ def dagster_command(options: Options, port: int) -> tuple[list[str], dict[str, s
         "TYAGA_OUT": str(options.out.resolve()),
         "TYAGA_DB": str(options.database if isinstance(place, Address) else place),
         "TYAGA_JOBS": str(options.jobs),
-        **({"TYAGA_EDITION": options.edition} if options.edition else {}),
+        **{f"TYAGA_{name.upper()}": value for name in CHOICES if (value := getattr(options, name))},
     }
     command = [sys.executable, "-m", "dagster", "dev", "--module-name", "tyaga.pipelines.definitions"]
     return [*command, "--working-directory", str(home), "--host", HOST, "--port", str(port)], environment

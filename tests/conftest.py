@@ -1,4 +1,5 @@
 import os
+import socket
 import tempfile
 from pathlib import Path
 
@@ -43,6 +44,14 @@ def postgres_url(postgres_server):
 def any_database(request, tmp_path):
     """What --db takes, for a database of each kind that is yet to be filled."""
     return tmp_path / "any.duckdb" if request.param == "duckdb" else request.getfixturevalue("postgres_url")
+
+
+@pytest.fixture
+def closed_port():
+    """A port of loopback that is ours, and on which nothing listens."""
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        yield reserved.getsockname()[1]
 
 
 @pytest.fixture

@@ -31,6 +31,10 @@ def shows_password(text):
     return "Xq7secret" in text or "Zk9" in text
 
 
+def name_of(url):
+    return url.rpartition("/")[2]
+
+
 def program(name):
     """Debian and Homebrew keep the server's programs off the PATH."""
     folders = [
@@ -67,20 +71,27 @@ class Server:
                 cursor = connection.execute(statement)
             return cursor.fetchall() if cursor.description else None
 
-    def url(self, role, database):
+    def _new_role(self):
+        name = f"test_{secrets.token_hex(6)}"
+        self.execute(f"CREATE ROLE {name} LOGIN PASSWORD '{PASSWORD}'")
+        return name
+
+    def _url(self, role, database):
         return f"postgresql://{role}:{quote(PASSWORD, safe='')}@127.0.0.1:{self.port}/{database}"
 
     @contextmanager
-    def database(self, options=""):
-        """The URL of an empty database, for the plain role of the same name that owns it."""
-        name = f"test_{secrets.token_hex(6)}"
-        self.execute(
-            f"CREATE ROLE {name} LOGIN PASSWORD '{PASSWORD}'", f"CREATE DATABASE {name} OWNER {name} {options}"
-        )
+    def database(self, options="", owner=None):
+        """The URL of a new database for its owner: by default a plain role of the same name."""
+        name = self._new_role()
+        self.execute(f"CREATE DATABASE {name} OWNER {owner or name} {options}")
         try:
-            yield self.url(name, name)
+            yield self._url(owner or name, name)
         finally:
             self.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+    def guest(self, url):
+        """The URL of the same database for a role that has been granted nothing."""
+        return self._url(self._new_role(), name_of(url))
 
 
 def _start(folder, pytest_pid):

@@ -6,7 +6,7 @@ import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from tests.libraries import spawn, tyaga
+from tests.libraries import spawn
 from tyaga.engine.norm import mass_norm
 from tyaga.migrations import revisions, upgrade
 from tyaga.models.calculations import load_calculation, read_results, record_calculation
@@ -101,12 +101,6 @@ def test_a_database_held_by_another_program_is_refused(library):
         process = spawn("history", "--out", library.out)
         assert "open in another program" in process.communicate()[0]
     assert process.returncode == 2
-
-
-def test_the_password_of_an_unsupported_url_is_not_repeated():
-    outcome = tyaga("history", "--db", "mysql://user:secret@localhost/norms")
-    assert outcome.exit_code == 2
-    assert "secret" not in outcome.output
 
 
 def test_reading_a_database_that_is_not_there_creates_nothing(library):

@@ -9,6 +9,7 @@ import pytest
 from tyaga.pipelines.automation import look_for_change
 from tyaga.pipelines.definitions import defs
 from tyaga.pipelines.reading.settings import Settings
+from tyaga.pipelines.serving import dagster_command
 from tyaga.pipelines.workspace import Options
 
 
@@ -85,6 +86,26 @@ def test_the_schedule_takes_its_time_from_the_settings(definitions):
     schedule = definitions.resolve_schedule_def("on_schedule")
     assert (schedule.cron_schedule, schedule.execution_timezone) == ("30 3 * * 1", "Europe/Kyiv")
     assert isinstance(schedule(dg.build_schedule_context()), dg.RunRequest)
+
+
+def test_the_options_of_serve_reach_the_runs(library, monkeypatch):
+    options = Options(
+        library.path,
+        library.out,
+        str(library.db),
+        "ptr-1985",
+        jobs=3,
+        keep_going=True,
+        lang="uk",
+        forces="kN",
+        scheduler="tcp://127.0.0.1:8786",
+    )
+    for name, value in dagster_command(options, 3000)[1].items():
+        monkeypatch.setenv(name, value)
+    assert defs().resources["workspace"].options() == options
+    monkeypatch.setenv("TYAGA_LANG", "ua")
+    with pytest.raises(dg.Failure, match="lang must be one of: ru, uk, en"):
+        defs()
 
 
 @pytest.mark.parametrize(
