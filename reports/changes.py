@@ -64,19 +64,23 @@ def write_changes_csv(path: Path, comparison: Comparison) -> None:
         )
 
 
-def change_sheet_pdf(comparison: Comparison, *, proposed: bool) -> bytes:
+def change_sheet_html(comparison: Comparison, *, proposed: bool) -> str:
     """A proposed change has no calculation of its own to name."""
-    from tyaga.reports.pdf import html_to_pdf, render_html
+    from tyaga.reports.pdf import render_html
 
     changes = comparison.changes[:SHEET_ROWS]
-    return html_to_pdf(
-        render_html(
-            "changes.html",
-            comparison=comparison,
-            proposed=proposed,
-            changes=changes,
-            inputs=numbered_inputs(changes),
-            citation=citation,
-            step_of=step_of,
-        )
+    return render_html(
+        "changes.html",
+        comparison=comparison,
+        proposed=proposed,
+        changes=changes,
+        inputs=numbered_inputs(changes),
+        citation=citation,
+        step_of=step_of,
     )
+
+
+def change_sheet_pdf(comparison: Comparison, *, proposed: bool) -> bytes:
+    from tyaga.reports.pdf import html_to_pdf
+
+    return html_to_pdf(change_sheet_html(comparison, proposed=proposed))

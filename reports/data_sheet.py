@@ -13,7 +13,7 @@ from tyaga.engine.notches import Transition, transitions
 from tyaga.engine.values import NEWTONS_PER_KGF
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stock_charts import other_charts, traction_chart
-from tyaga.reports.words import WORDS
+from tyaga.reports.words import WORDS, in_document_language
 
 _SYSTEMS = {"dc": "на постоянном токе", "ac": "на переменном токе"}
 
@@ -54,7 +54,8 @@ def _sources(locomotive: Locomotive) -> list[tuple[str, list[str], Curve]]:
     return list(rows.values())
 
 
-def data_sheet_pdf(locomotive: Locomotive, edition: Edition, *, builtin: bool) -> bytes:
+@in_document_language()
+def data_sheet_html(locomotive: Locomotive, edition: Edition, *, builtin: bool) -> str:
     locomotive = locomotive.amended(edition)
     systems: list[_System] = []
     for system in locomotive.systems:
@@ -65,7 +66,7 @@ def data_sheet_pdf(locomotive: Locomotive, edition: Edition, *, builtin: bool) -
         systems.append(
             _System(remark, own, list(transitions(own, edition)), traction_chart(own, edition), other_charts(own))
         )
-    html = render_html(
+    return render_html(
         "stock/data_sheet.html",
         locomotive=locomotive,
         edition=edition,
@@ -77,4 +78,7 @@ def data_sheet_pdf(locomotive: Locomotive, edition: Edition, *, builtin: bool) -
         sources=_sources,
         kn_per_kgf=NEWTONS_PER_KGF / 1000,
     )
-    return html_to_pdf(html)
+
+
+def data_sheet_pdf(locomotive: Locomotive, edition: Edition, *, builtin: bool) -> bytes:
+    return html_to_pdf(data_sheet_html(locomotive, edition, builtin=builtin))

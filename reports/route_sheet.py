@@ -14,6 +14,7 @@ from tyaga.reports.numbers import exact
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.routes import Way, ways
 from tyaga.reports.stamp import Stamp
+from tyaga.reports.words import in_document_language
 
 _HIGHEST = 2.5
 """Of the lowest haul's mass. A level haul bears many times more, which would flatten the rest."""
@@ -54,7 +55,12 @@ def _diagram(way: Way) -> Markup:
         return svg(figure)
 
 
-def route_pdf(sheet: tuple[Stamp, list[Result]]) -> bytes:
+@in_document_language()
+def route_html(sheet: tuple[Stamp, list[Result]]) -> str:
     stamp, results = sheet
     drawn = [(way, _diagram(way) if way.unified.hauls else None) for way in ways(results)]
-    return html_to_pdf(render_html("route.html", stamp=stamp, results=results, case=results[0].case, ways=drawn))
+    return render_html("route.html", stamp=stamp, results=results, case=results[0].case, ways=drawn)
+
+
+def route_pdf(sheet: tuple[Stamp, list[Result]]) -> bytes:
+    return html_to_pdf(route_html(sheet))

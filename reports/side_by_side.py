@@ -16,6 +16,7 @@ from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stock_charts import comma_ticks
 from tyaga.reports.tables import TABLES
+from tyaga.reports.words import in_document_language
 
 _PER_TABLE = 6
 """Locomotives that fit across a page."""
@@ -141,19 +142,22 @@ def _force_chart(results: Sequence[Result]) -> Markup | None:
         return svg(figure)
 
 
-def comparison_pdf(results: Sequence[Result]) -> bytes:
+@in_document_language()
+def comparison_html(results: Sequence[Result]) -> str:
     directions = by_direction(results)
     first = next(iter(directions.values()))
-    return html_to_pdf(
-        render_html(
-            "stock/comparison.html",
-            case=results[0].case,
-            results=results,
-            first=first,
-            directions=directions,
-            measures=measures(results),
-            cells=cells,
-            spans=[(start, start + _PER_TABLE) for start in range(0, len(first), _PER_TABLE)],
-            chart=_force_chart(first),
-        )
+    return render_html(
+        "stock/comparison.html",
+        case=results[0].case,
+        results=results,
+        first=first,
+        directions=directions,
+        measures=measures(results),
+        cells=cells,
+        spans=[(start, start + _PER_TABLE) for start in range(0, len(first), _PER_TABLE)],
+        chart=_force_chart(first),
     )
+
+
+def comparison_pdf(results: Sequence[Result]) -> bytes:
+    return html_to_pdf(comparison_html(results))

@@ -11,6 +11,7 @@ from tyaga.models.records import Result
 from tyaga.reports.chart import running_charts
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stamp import Stamp
+from tyaga.reports.words import in_document_language
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ def _curves_used(case: Case, locomotive: Locomotive) -> Iterator[tuple[str, Curv
             yield from ((name, curve) for name, curve in curves.items() if curve)
 
 
+@in_document_language()
 def sheet_html(sheet: TaskSheet) -> str:
     mains, case = [result for result in sheet.results if result.main is None], sheet.results[0].case
     charts = {

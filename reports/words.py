@@ -1,38 +1,49 @@
 """The engine's codes, notes and places in the words of the language now spoken."""
 
-from collections.abc import Iterator, Mapping
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 
 from tyaga.engine.chainage import kilometre_and_picket
-from tyaga.engine.language import Language, language, pgettext, speaking
+from tyaga.engine.language import Language, language, pgettext
 from tyaga.engine.notes import Note
 from tyaga.engine.section import Section
 from tyaga.engine.terms import terms
 from tyaga.reports import vocabulary
+from tyaga.reports.look import look, looking
 from tyaga.reports.norming import words as norming
 from tyaga.reports.numbers import NOTHING, exact, rounded
 
 
-@cache
-def _groups(spoken: Language) -> dict[str, dict[str, str]]:
-    with speaking(spoken):
-        return terms() | vocabulary.words() | norming.words()
+class Words(Mapping[str, dict[str, str]]):
+    """`words[group][code]`. A group is in the language spoken when it is asked for, so keep none in a constant."""
 
+    def __init__(self, source: Callable[[], dict[str, dict[str, str]]]) -> None:
+        self._source = source
+        self._spoken: dict[Language, dict[str, dict[str, str]]] = {}
 
-class _Words(Mapping[str, dict[str, str]]):
-    """`WORDS[group][code]`. A group is in the language spoken when it is asked for, so keep none in a constant."""
+    def _groups(self) -> dict[str, dict[str, str]]:
+        if language() not in self._spoken:
+            self._spoken[language()] = self._source()
+        return self._spoken[language()]
 
     def __getitem__(self, group: str) -> dict[str, str]:
-        return _groups(language())[group]
+        return self._groups()[group]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(_groups(language()))
+        return iter(self._groups())
 
     def __len__(self) -> int:
-        return len(_groups(language()))
+        return len(self._groups())
 
 
-WORDS = _Words()
+WORDS = Words(lambda: terms() | vocabulary.words() | norming.words())
+
+
+@contextmanager
+def in_document_language() -> Iterator[None]:
+    """With no language chosen, messages are English and documents Russian. This speaks the document's."""
+    with looking(look()):
+        yield
 
 
 def _figure(figure: float, spec: str) -> str:

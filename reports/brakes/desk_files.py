@@ -10,6 +10,7 @@ from tyaga.engine.braking.nomogram import Nomogram
 from tyaga.engine.braking.stopping import Braking
 from tyaga.engine.braking.wagons import Wagons
 from tyaga.engine.edition import Edition
+from tyaga.engine.values import digest
 from tyaga.reports.brakes.words import TERMS
 from tyaga.reports.csv_files import csv_writer
 from tyaga.reports.outbox import Outbox, file_stems
@@ -17,16 +18,49 @@ from tyaga.reports.outbox import Outbox, file_stems
 _NOMOGRAM_COLUMNS = ("grade_permille", "speed_kmh", "brake_ratio", "distance_m")
 
 
-def _pdf(template: str, **values: Any) -> bytes:
-    from tyaga.reports.pdf import html_to_pdf, render_html
+def _html(template: str, edition: Edition, inputs: Sequence[object], **values: Any) -> str:
+    from tyaga.reports.pdf import render_html
 
-    return html_to_pdf(render_html(f"brakes/{template}.html", terms=TERMS, release=version("tyaga"), **values))
+    fingerprint = digest(edition.fingerprint(), [repr(each) for each in inputs])
+    return render_html(
+        f"brakes/{template}.html",
+        terms=TERMS,
+        release=version("tyaga"),
+        edition=edition,
+        fingerprint=fingerprint,
+        **values,
+    )
+
+
+def _pdf(html: str) -> bytes:
+    from tyaga.reports.pdf import html_to_pdf
+
+    return html_to_pdf(html)
+
+
+def certificate_html(
+    certificate: Certificate, series: Sequence[str], train: str, station: str, edition: Edition
+) -> str:
+    inputs = (certificate, *series, train, station)
+    return _html("certificate", edition, inputs, found=certificate, series=series, train=train, station=station)
+
+
+def nomograms_html(
+    nomograms: Sequence[Nomogram], braking: Braking, consist: Sequence[Wagons], series: Sequence[str]
+) -> str:
+    from tyaga.reports.brakes.nomogram_chart import nomogram_chart
+
+    charts = [nomogram_chart(each, 4.9) for each in nomograms]
+    inputs = (*nomograms, *consist, *series, braking.application, braking.brakes.control)
+    return _html(
+        "nomograms", braking.brakes.edition, inputs, charts=charts, braking=braking, consist=consist, series=series
+    )
 
 
 def write_certificate(
     out: Path, certificate: Certificate, series: Sequence[str], train: str, station: str, edition: Edition
 ) -> Path:
-    pdf = _pdf("certificate", found=certificate, series=series, train=train, station=station, edition=edition)
+    pdf = _pdf(certificate_html(certificate, series, train, station, edition))
     name = f"desk/certificate{'-' + file_stems([train])[train] if train else ''}.pdf"
     with Outbox(out) as outbox, outbox.writing(name, "") as path:
         path.write_bytes(pdf)
@@ -43,12 +77,8 @@ def write_nomograms(
     sheet: bool,
 ) -> list[Path]:
     """The table, and the sheet if it is asked for. An older sheet does not stay beside a newer table."""
-    table, pdf_name, pdf = "desk/nomograms.csv", "desk/nomograms.pdf", b""
-    if sheet:
-        from tyaga.reports.brakes.nomogram_chart import nomogram_chart
-
-        charts = [nomogram_chart(each, 4.9) for each in nomograms]
-        pdf = _pdf("nomograms", charts=charts, braking=braking, consist=consist, series=series)
+    table, pdf_name = "desk/nomograms.csv", "desk/nomograms.pdf"
+    pdf = _pdf(nomograms_html(nomograms, braking, consist, series)) if sheet else b""
     with Outbox(out) as outbox:
         (out / pdf_name).unlink(missing_ok=True)
         with outbox.writing(table, "") as path, csv_writer(path, _NOMOGRAM_COLUMNS) as write:

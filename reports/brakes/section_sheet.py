@@ -9,6 +9,7 @@ from tyaga.engine.task import Case
 from tyaga.reports.brakes.nomogram_chart import nomogram_chart
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stamp import Stamp
+from tyaga.reports.words import in_document_language
 
 _TRAINS_PER_TABLE = 6
 
@@ -44,6 +45,7 @@ def _tables(cases: list[BrakedCase]) -> list[list[BrakedCase]]:
     ]
 
 
+@in_document_language()
 def section_sheet_html(sheet: SectionSheet) -> str:
     """The nomogram is that of the train which the brakes hold to the lowest speed."""
     drawn = [each for each in sheet.cases if each.speeds.nomogram]

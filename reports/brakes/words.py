@@ -1,52 +1,78 @@
-"""The Russian words of the brake sheets."""
+"""The words of the brake sheets, in the language now spoken."""
 
-TERMS = {
-    "kind": {
-        "freight": "грузовой поезд",
-        "passenger": "пассажирский поезд",
-        "light": "одиночный локомотив",
-        "multiple-unit": "моторвагонный поезд",
-    },
-    "control": {"pneumatic": "пневматические", "electro-pneumatic": "электропневматические", "hand": "ручные"},
-    "application": {
-        "emergency": "экстренное",
-        "autostop": "автостопное",
-        "full-service": "полное служебное",
-        "service": "служебное остановочное",
-        "step-1": "ступень I",
-        "step-2": "ступень II",
-        "step-3": "ступень III",
-    },
-    "friction": {
-        "iron": "чугунных колодок",
-        "phosphorous": "фосфористых колодок",
-        "composite": "композиционных колодок",
-        "narrow": "колодок узкой колеи",
-    },
-    "category": {
-        "freight": "грузовой",
-        "empty": "порожний, до 350 осей",
-        "empty-400": "порожний, от 350 до 400 осей",
-        "empty-500": "порожний, более 400 до 500 осей",
-        "reefer-100": "рефрижераторный, до 100 км/ч",
-        "reefer-120": "рефрижераторный, до 120 км/ч",
-        "mixed": "грузопассажирский",
-        "joined": "соединённый, с объединённой магистралью",
-        "joined-separate": "соединённый, с необъединённой магистралью",
-        "head-and-tail": "с локомотивами в голове и хвосте",
-        "heavy": "с локомотивами в голове и последней трети",
-        "passenger": "пассажирский, до 120 км/ч",
-        "passenger-130": "пассажирский, до 130 км/ч",
-        "passenger-140": "пассажирский, до 140 км/ч",
-        "passenger-160": "пассажирский, до 160 км/ч",
-        "ric-140": "пассажирский с вагонами РИЦ, до 140 км/ч",
-        "ric-160": "пассажирский с вагонами РИЦ, до 160 км/ч",
-    },
-    "verdict": {
-        "provided": "Поезд обеспечен тормозным нажатием.",
-        "relieved": "Нажатие ниже единого наименьшего, но допускается при композиционных колодках (п. 3.3 Норм).",
-        "reduced": "Нажатие ниже единого наименьшего: скорость снижена. Следование — только по пп. 4.2 и 4.3 Норм.",
-        "short": "Поезд не обеспечен тормозным нажатием. Скорость устанавливает начальник дороги (п. 5.1 Норм).",
-        "too-steep": "Спуск круче предусмотренного Нормами. Скорость устанавливает начальник дороги (п. 5.2 Норм).",
-    },
-}
+from tyaga.engine.language import pgettext
+from tyaga.reports.words import Words
+
+
+def _terms() -> dict[str, dict[str, str]]:
+    return {
+        "kind": {
+            "freight": pgettext("brake kind", "freight train"),
+            "passenger": pgettext("brake kind", "passenger train"),
+            "light": pgettext("brake kind", "light engine"),
+            "multiple-unit": pgettext("brake kind", "multiple unit"),
+        },
+        "control": {
+            "pneumatic": pgettext("brake control", "pneumatic"),
+            "electro-pneumatic": pgettext("brake control", "electro-pneumatic"),
+            "hand": pgettext("brake control", "hand"),
+        },
+        "application": {
+            "emergency": pgettext("brake application", "emergency"),
+            "autostop": pgettext("brake application", "autostop"),
+            "full-service": pgettext("brake application", "full service"),
+            "service": pgettext("brake application", "service stop"),
+            "step-1": pgettext("brake application", "step I"),
+            "step-2": pgettext("brake application", "step II"),
+            "step-3": pgettext("brake application", "step III"),
+        },
+        "friction": {
+            "iron": pgettext("brake friction", "cast-iron shoes"),
+            "phosphorous": pgettext("brake friction", "phosphorous shoes"),
+            "composite": pgettext("brake friction", "composite shoes"),
+            "narrow": pgettext("brake friction", "narrow-gauge shoes"),
+        },
+        "category": {
+            "freight": pgettext("brake category", "freight"),
+            "empty": pgettext("brake category", "empty, up to 350 axles"),
+            "empty-400": pgettext("brake category", "empty, 350 to 400 axles"),
+            "empty-500": pgettext("brake category", "empty, over 400 and up to 500 axles"),
+            "reefer-100": pgettext("brake category", "refrigerator, up to 100 km/h"),
+            "reefer-120": pgettext("brake category", "refrigerator, up to 120 km/h"),
+            "mixed": pgettext("brake category", "mixed"),
+            "joined": pgettext("brake category", "joined, with one brake pipe"),
+            "joined-separate": pgettext("brake category", "joined, with separate brake pipes"),
+            "head-and-tail": pgettext("brake category", "with locomotives at the head and the tail"),
+            "heavy": pgettext("brake category", "with locomotives at the head and in the last third"),
+            "passenger": pgettext("brake category", "passenger, up to 120 km/h"),
+            "passenger-130": pgettext("brake category", "passenger, up to 130 km/h"),
+            "passenger-140": pgettext("brake category", "passenger, up to 140 km/h"),
+            "passenger-160": pgettext("brake category", "passenger, up to 160 km/h"),
+            "ric-140": pgettext("brake category", "passenger with RIC coaches, up to 140 km/h"),
+            "ric-160": pgettext("brake category", "passenger with RIC coaches, up to 160 km/h"),
+        },
+        "verdict": {
+            "provided": pgettext("brake verdict", "The train has the brake force required."),
+            "relieved": pgettext(
+                "brake verdict",
+                "The force is below the unified minimum, but is allowed with composite shoes (§3.3 of the Norms).",
+            ),
+            "reduced": pgettext(
+                "brake verdict",
+                "The force is below the unified minimum: the speed is reduced. The train may run only under "
+                "§4.2 and §4.3 of the Norms.",
+            ),
+            "short": pgettext(
+                "brake verdict",
+                "The train lacks the brake force required. The head of the railway sets the speed (§5.1 of the Norms).",
+            ),
+            "too-steep": pgettext(
+                "brake verdict",
+                "The descent is steeper than the Norms provide for. The head of the railway sets the speed "
+                "(§5.2 of the Norms).",
+            ),
+        },
+    }
+
+
+TERMS = Words(_terms)

@@ -14,7 +14,7 @@ from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.norming.audit_tables import records
 from tyaga.reports.numbers import exact
 from tyaga.reports.pdf import html_to_pdf, render_html
-from tyaga.reports.words import WORDS
+from tyaga.reports.words import WORDS, in_document_language
 
 _LISTED = 20
 """Rows of a table in the report. The workbook has the rest."""
@@ -48,7 +48,8 @@ def _charts(audit: Audit) -> Markup:
         return svg(figure)
 
 
-def write_report(path: Path, audit: Audit) -> None:
+@in_document_language()
+def report_html(audit: Audit) -> str:
     sums = [
         (
             by,
@@ -59,7 +60,7 @@ def write_report(path: Path, audit: Audit) -> None:
     ]
     flagged, unjudged = audit.flagged, audit.unjudged
     days = sorted(audit.trips["date"].cat.categories)
-    html = render_html(
+    return render_html(
         "norming/audit.html",
         audit=audit,
         period=[".".join(str(day).split("-")[::-1]) for day in (audit.first_day or days[0], audit.last_day or days[-1])]
@@ -77,4 +78,7 @@ def write_report(path: Path, audit: Audit) -> None:
         listed=_LISTED,
         engine_version=engine_version(),
     )
-    path.write_bytes(html_to_pdf(html))
+
+
+def write_report(path: Path, audit: Audit) -> None:
+    path.write_bytes(html_to_pdf(report_html(audit)))

@@ -12,7 +12,7 @@ import xlsxwriter
 
 from tyaga.models.norming import Audit
 from tyaga.reports.csv_files import FORMULA_SIGNS, cell, csv_writer
-from tyaga.reports.words import WORDS
+from tyaga.reports.words import WORDS, in_document_language
 
 _TRIPS = {
     "trip": "Поездка", "norm": "Норма", "actual": "Факт", "deviation_pct": "Отклонение, %", "flag": "Пометка",
@@ -109,6 +109,7 @@ def _sheet(book: Any, title: str, headings: dict[str, str], rows: Iterable[dict[
         sheet.write_string(number + 2, 0, remark)
 
 
+@in_document_language()
 def write_workbook(path: Path, audit: Audit) -> None:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "nan_inf_to_errors": True}) as book:

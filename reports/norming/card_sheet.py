@@ -12,7 +12,7 @@ from tyaga.reports.figures import STYLE, svg
 from tyaga.reports.numbers import exact
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stamp import Stamp
-from tyaga.reports.words import WORDS, place_text
+from tyaga.reports.words import WORDS, in_document_language, place_text
 
 _SHADES = {"traction": "0.15", "part_power": "0.6", "coasting": "white", "regulating": "0.85", "braking": "white"}
 _HATCHES = {"regulating": "///", "braking": "xxxx"}
@@ -74,10 +74,13 @@ def _chart(result: Result, card: Card) -> Markup:
         return svg(figure)
 
 
-def card_pdf(sheet: tuple[Stamp, list[tuple[Result, Card]]]) -> bytes:
+@in_document_language()
+def card_html(sheet: tuple[Stamp, list[tuple[Result, Card]]]) -> str:
     stamp, cards = sheet
     drawn = [(result, card, None if card.failure else _chart(result, card)) for result, card in cards]
     results = [result for result, _ in cards]
-    return html_to_pdf(
-        render_html("norming/card.html", stamp=stamp, results=results, case=results[0].case, cards=drawn)
-    )
+    return render_html("norming/card.html", stamp=stamp, results=results, case=results[0].case, cards=drawn)
+
+
+def card_pdf(sheet: tuple[Stamp, list[tuple[Result, Card]]]) -> bytes:
+    return html_to_pdf(card_html(sheet))

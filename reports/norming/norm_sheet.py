@@ -9,7 +9,7 @@ from tyaga.reports.norming.norm_rows import depot_rates
 from tyaga.reports.pdf import html_to_pdf, render_html
 
 
-def norm_sheet_pdf(norms: list[Tabled]) -> bytes:
+def norm_sheet_html(norms: list[Tabled]) -> str:
     """Seasons whose tables are the same share a page."""
     pages = [
         list(seasons)
@@ -17,13 +17,15 @@ def norm_sheet_pdf(norms: list[Tabled]) -> bytes:
             norms, lambda each: (each.case.direction, each.case.task.replace(season=None), each.table)
         )
     ]
-    return html_to_pdf(
-        render_html(
-            "norming/norms.html",
-            pages=pages,
-            case=norms[0].case,
-            depot=list(dict.fromkeys(rate for each in norms for rate in depot_rates(each))),
-            fingerprint=digest([each.key for each in norms]),
-            engine_version=engine_version(),
-        )
+    return render_html(
+        "norming/norms.html",
+        pages=pages,
+        case=norms[0].case,
+        depot=list(dict.fromkeys(rate for each in norms for rate in depot_rates(each))),
+        fingerprint=digest([each.key for each in norms]),
+        engine_version=engine_version(),
     )
+
+
+def norm_sheet_pdf(norms: list[Tabled]) -> bytes:
+    return html_to_pdf(norm_sheet_html(norms))
