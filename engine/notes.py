@@ -5,7 +5,7 @@ from string import Formatter
 
 from pydantic import Field
 
-from tyaga.engine.language import _, language, later, pgettext
+from tyaga.engine.language import _, language, later, pgettext, speaking
 from tyaga.engine.terms import terms
 from tyaga.engine.values import Value
 
@@ -139,6 +139,11 @@ class Note(Value):
         """A clause of a message. In English it quotes codes as the library's files spell them."""
         figures = self.figures if language() == "en" else self._worded_figures()
         return self._text(_(TEXTS[self.code]), figures, _with_decimal_sign)
+
+    def english(self) -> str:
+        """For result tables, which scripts read, and which are the same in every language."""
+        with speaking("en"):
+            return str(self)
 
     def sentence(self, number: NumberFormat) -> str:
         """As a document prints it: with a capital letter, and with words for codes."""

@@ -8,14 +8,14 @@ from markupsafe import Markup
 from tyaga.engine.abilities import abilities
 from tyaga.engine.curve import Curve
 from tyaga.engine.edition import Edition
+from tyaga.engine.language import _
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.notches import Transition, transitions
-from tyaga.engine.values import NEWTONS_PER_KGF
+from tyaga.engine.values import NEWTONS_PER_KGF, digest
+from tyaga.engine.version import engine_version
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stock_charts import other_charts, traction_chart
 from tyaga.reports.words import WORDS, in_document_language
-
-_SYSTEMS = {"dc": "на постоянном токе", "ac": "на переменном токе"}
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,15 @@ def _named_curves(locomotive: Locomotive) -> Iterator[tuple[str, str, Curve]]:
     yield from ((WORDS["curve"][name], "", curve) for name, curve in locomotive.curves())
     for name, curve in locomotive.electric_brake or ():
         if isinstance(curve, Curve):
-            title = {"force_kgf": "тормозная сила", "line_current_a": "возвращаемый ток"}.get(name, "ток торможения")
+            title = {"force_kgf": _("braking force"), "line_current_a": _("returned current")}.get(
+                name, _("braking current")
+            )
             yield title, "", curve
     for name in ("force_kgf", "motor_current_a", "line_current_a", "fuel_kg_min"):
         for label, notch in locomotive.notches.items():
             if curve := getattr(notch, name):
                 yield WORDS["curve"][name], label, curve
-    for name, title in (("force_kgf", "сила тяги двигателя"), ("speed_kmh", "скорость по току двигателя")):
+    for name, title in (("force_kgf", _("tractive force of a motor")), ("speed_kmh", _("speed against motor current"))):
         for label, stage in locomotive.drive.fields.items() if locomotive.drive else ():
             if curve := getattr(stage, name):
                 yield title, label, curve
@@ -62,7 +64,11 @@ def data_sheet_html(locomotive: Locomotive, edition: Edition, *, builtin: bool) 
         own = locomotive.on(system)
         # What does not depend on the system is shown once.
         own = own.replace(motor=None, electric_brake=None) if systems else own
-        remark = f" {_SYSTEMS[system]}" if locomotive.on_ac else ""
+        remark = (
+            " " + (_("on direct current") if system == "dc" else _("on alternating current"))
+            if locomotive.on_ac
+            else ""
+        )
         systems.append(
             _System(remark, own, list(transitions(own, edition)), traction_chart(own, edition), other_charts(own))
         )
@@ -75,6 +81,8 @@ def data_sheet_html(locomotive: Locomotive, edition: Edition, *, builtin: bool) 
         resistance=locomotive.own_resistance
         or edition.resistance.formulas.get(locomotive.resistance or "", edition.resistance.locomotive),
         systems=systems,
+        engine_version=engine_version(),
+        fingerprint=digest(locomotive.fingerprint(), edition.fingerprint()),
         sources=_sources,
         kn_per_kgf=NEWTONS_PER_KGF / 1000,
     )

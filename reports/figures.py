@@ -2,10 +2,17 @@
 
 import io
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
+import matplotlib
 from markupsafe import Markup
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from tyaga.reports.numbers import exact
+from tyaga.reports.words import in_document_language
 
 STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -19,6 +26,17 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.0,
     "legend.frameon": False,
 }
+
+
+@contextmanager
+def drawing() -> Iterator[None]:
+    with in_document_language(), matplotlib.rc_context(STYLE):
+        yield
+
+
+def plain_ticks() -> FuncFormatter:
+    """Numbers as the sheets print them."""
+    return FuncFormatter(lambda value, position: exact(value))
 
 
 def svg(figure: Figure) -> Markup:

@@ -2,15 +2,14 @@
 
 from itertools import pairwise
 
-import matplotlib
 import numpy as np
 from markupsafe import Markup
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
+from tyaga.engine.language import _
+from tyaga.engine.values import digest
 from tyaga.models.records import Result
-from tyaga.reports.figures import STYLE, svg
-from tyaga.reports.numbers import exact
+from tyaga.reports.figures import drawing, plain_ticks, svg
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.routes import Way, ways
 from tyaga.reports.stamp import Stamp
@@ -26,7 +25,7 @@ def _diagram(way: Way) -> Markup:
     masses_t = np.array([haul.mass_t or np.inf for haul in hauls])
     known_t = [*masses_t[np.isfinite(masses_t)], way.unified.mass_t or 0.0]
     top_t = 1.15 * min(max(known_t), _HIGHEST * min(masses_t.min(), max(known_t))) or 1.0
-    with matplotlib.rc_context(STYLE):
+    with drawing():
         figure = Figure(figsize=(10.6, 3.2))
         axes = figure.add_axes((0.06, 0.13, 0.92, 0.76))
         heights_t = np.minimum(masses_t, top_t)
@@ -38,18 +37,18 @@ def _diagram(way: Way) -> Markup:
             color="0.9",
             edgecolor="black",
             linewidth=0.7,
-            label="масса по перегону",
+            label=_("mass for the haul"),
         )
         for number, (from_km, to_km) in enumerate(pairwise(edges_km), 1):
             if to_km - from_km > 0.012 * edges_km[-1]:
                 axes.text((from_km + to_km) / 2, 0.04 * top_t, str(number), ha="center", size=6.5)
         if unified_t := way.unified.mass_t:
-            axes.axhline(unified_t, color="black", linewidth=1.5, label="унифицированная масса")
+            axes.axhline(unified_t, color="black", linewidth=1.5, label=_("unified mass"))
             if best := way.unified.best:
-                axes.axhline(unified_t + best.pusher_gain_t, color="black", dashes=(5, 2), label="с подталкиванием")
-        axes.set(xlim=(0, edges_km[-1]), ylim=(0, top_t), xlabel="s, км", ylabel="Q, т")
+                axes.axhline(unified_t + best.pusher_gain_t, color="black", dashes=(5, 2), label=_("with a pusher"))
+        axes.set(xlim=(0, edges_km[-1]), ylim=(0, top_t), xlabel=_("s, km"), ylabel=_("Q, t"))
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: exact(value)))
+            axis.set_major_formatter(plain_ticks())
         axes.grid()
         axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
         return svg(figure)
@@ -59,7 +58,14 @@ def _diagram(way: Way) -> Markup:
 def route_html(sheet: tuple[Stamp, list[Result]]) -> str:
     stamp, results = sheet
     drawn = [(way, _diagram(way) if way.unified.hauls else None) for way in ways(results)]
-    return render_html("route.html", stamp=stamp, results=results, case=results[0].case, ways=drawn)
+    return render_html(
+        "route.html",
+        stamp=stamp,
+        results=results,
+        case=results[0].case,
+        ways=drawn,
+        fingerprint=digest([each.entry.result_key for each in results]),
+    )
 
 
 def route_pdf(sheet: tuple[Stamp, list[Result]]) -> bytes:

@@ -5,16 +5,19 @@ from dataclasses import dataclass
 from itertools import cycle, groupby
 from pathlib import Path
 
-import matplotlib
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
+from tyaga.engine.language import _, pgettext, speaking
 from tyaga.engine.section import Direction
+from tyaga.engine.values import digest
+from tyaga.engine.version import engine_version
 from tyaga.models.records import Result
 from tyaga.reports.csv_files import csv_writer
-from tyaga.reports.figures import STYLE, svg
+from tyaga.reports.figures import drawing, svg
+from tyaga.reports.numbers import force_unit, in_force_unit
 from tyaga.reports.pdf import html_to_pdf, render_html
-from tyaga.reports.stock_charts import comma_ticks
+from tyaga.reports.stock_charts import from_zero
 from tyaga.reports.tables import TABLES
 from tyaga.reports.words import in_document_language
 
@@ -25,11 +28,15 @@ _PER_TABLE = 6
 @dataclass(frozen=True)
 class Measure:
     column: str
-    english: str
-    russian: str
+    title: str
+    """In the language that was spoken when the measures were listed."""
     step: float
     of: Callable[[Result], float | None]
     derived: Callable[[Result], tuple[str, ...]] = lambda result: result.case.locomotive.derived("force_kgf")
+
+    @property
+    def english(self) -> str:
+        return self.title
 
 
 @dataclass(frozen=True)
@@ -71,27 +78,60 @@ def measures(results: Sequence[Result]) -> list[Measure]:
         return result.heating.derived
 
     every = [
-        Measure("ruling_grade_permille", "Ruling grade, ‰", "Расчётный подъём, ‰", step.grade_permille,
-                lambda each: each.norm.ruling_grade_permille),
-        Measure("mass_norm_t", "Mass norm, t", "Норма массы, т", 1, lambda each: each.norm.mass_norm_t),
-        Measure("mass_t", "Mass hauled, t", "Масса состава в расчёте, т", 1, lambda each: each.run.mass_t,
-                lambda each: () if each.case.task.mass_t else each.case.locomotive.derived("force_kgf")),
-        Measure("run_min", "Time, min", "Время хода, мин", step.time_min,
-                lambda each: each.run.total.run_min if each.run.total else None),
-        Measure("mean_speed_kmh", "Mean speed, km/h", "Средняя скорость, км/ч", step.speed_kmh, _speed_kmh),
-        Measure("work_kwh", "Work at the wheel, kWh", "Работа силы тяги, кВт·ч", step.energy_kwh,
-                lambda each: each.run.total.work_kwh if each.run.total else None),
-        Measure("energy_kwh", "Energy, kWh", "Электроэнергия, кВт·ч", step.energy_kwh,
-                lambda each: _used(each, diesel=False), energy),
-        Measure("energy_kwh_1e4tkm", "Energy, kWh per 10⁴ t·km", "Электроэнергия, кВт·ч на 10⁴ т·км состава",
-                step.specific, lambda each: _per_work(_used(each, diesel=False), each), energy),
-        Measure("fuel_kg", "Fuel, kg", "Топливо, кг", step.fuel_kg, lambda each: _used(each, diesel=True), energy),
-        Measure("fuel_kg_1e4tkm", "Fuel, kg per 10⁴ t·km", "Топливо, кг на 10⁴ т·км состава", step.specific,
-                lambda each: _per_work(_used(each, diesel=True), each), energy),
-        Measure("overheat_c", "Overheating, °C", "Приведённый перегрев, °C", step.overheat_c, _overheat_c, heat),
-        Measure("limit_c", "Its limit, °C", "Допускаемый перегрев, °C", 1, lambda each: each.heating.limit_c,
-                lambda each: ()),
-    ]  # fmt: skip
+        Measure(
+            "ruling_grade_permille",
+            pgettext("measure", "Ruling grade, ‰"),
+            step.grade_permille,
+            lambda each: each.norm.ruling_grade_permille,
+        ),
+        Measure("mass_norm_t", pgettext("measure", "Mass norm, t"), 1, lambda each: each.norm.mass_norm_t),
+        Measure(
+            "mass_t",
+            pgettext("measure", "Mass hauled, t"),
+            1,
+            lambda each: each.run.mass_t,
+            lambda each: () if each.case.task.mass_t else each.case.locomotive.derived("force_kgf"),
+        ),
+        Measure(
+            "run_min",
+            pgettext("measure", "Time, min"),
+            step.time_min,
+            lambda each: each.run.total.run_min if each.run.total else None,
+        ),
+        Measure("mean_speed_kmh", pgettext("measure", "Mean speed, km/h"), step.speed_kmh, _speed_kmh),
+        Measure(
+            "work_kwh",
+            pgettext("measure", "Work at the wheel, kWh"),
+            step.energy_kwh,
+            lambda each: each.run.total.work_kwh if each.run.total else None,
+        ),
+        Measure(
+            "energy_kwh",
+            pgettext("measure", "Energy, kWh"),
+            step.energy_kwh,
+            lambda each: _used(each, diesel=False),
+            energy,
+        ),
+        Measure(
+            "energy_kwh_1e4tkm",
+            pgettext("measure", "Energy, kWh per 10⁴ t·km"),
+            step.specific,
+            lambda each: _per_work(_used(each, diesel=False), each),
+            energy,
+        ),
+        Measure(
+            "fuel_kg", pgettext("measure", "Fuel, kg"), step.fuel_kg, lambda each: _used(each, diesel=True), energy
+        ),
+        Measure(
+            "fuel_kg_1e4tkm",
+            pgettext("measure", "Fuel, kg per 10⁴ t·km"),
+            step.specific,
+            lambda each: _per_work(_used(each, diesel=True), each),
+            energy,
+        ),
+        Measure("overheat_c", pgettext("measure", "Overheating, °C"), step.overheat_c, _overheat_c, heat),
+        Measure("limit_c", pgettext("measure", "Its limit, °C"), 1, lambda each: each.heating.limit_c, lambda each: ()),
+    ]
     return [measure for measure in every if any(measure.of(each) is not None for each in results)]
 
 
@@ -116,7 +156,7 @@ def by_direction(results: Sequence[Result]) -> dict[Direction, list[Result]]:
 def write_comparison_csv(path: Path, results: Sequence[Result]) -> None:
     shown = measures(results)
     columns = ["locomotive", "direction", "section", "consist", "edition", "status", *(each.column for each in shown)]
-    with csv_writer(path, [*columns, "limited_by", "heating", "derived", "message"]) as write:
+    with speaking("en"), csv_writer(path, [*columns, "limited_by", "heating", "derived", "message"]) as write:
         for result in results:
             own = {"limited_by": result.norm.limited_by, **{each.column: each.of(result) for each in shown}}
             write([{**next(TABLES["totals"].rows(result)), **own}])
@@ -127,17 +167,17 @@ def _force_chart(results: Sequence[Result]) -> Markup | None:
     if not drawn:
         return None
     looks = zip(cycle(["-", "--", "-.", ":"]), cycle(["o", "s", "^", "v", "D"]))
-    with matplotlib.rc_context(STYLE):
+    with drawing():
         figure = Figure(figsize=(10.6, 6.3), layout="constrained")
         axes = figure.subplots()
         for locomotive, (dashes, marker) in zip(drawn, looks, strict=False):
             curve = locomotive.force_curve
             mark = "*" if curve.provenance == "derived" else ""
-            points = [point for point in curve.points if point[0] <= locomotive.top_speed_kmh]
+            points = [(kmh, in_force_unit(kgf)) for kmh, kgf in curve.points if kmh <= locomotive.top_speed_kmh]
             style = {"color": "black", "linestyle": dashes, "marker": marker, "markersize": 3}
             # A label that begins with an underscore would be left out of the legend.
             axes.plot(*zip(*points, strict=True), label=f" {locomotive.series}{mark}", **style)  # type: ignore[arg-type]
-        comma_ticks(axes, "v, км/ч", "Fк, кгс")
+        from_zero(axes, _("v, km/h"), _("F, {unit}", unit=force_unit()))
         axes.legend(handlelength=5)
         return svg(figure)
 
@@ -151,6 +191,8 @@ def comparison_html(results: Sequence[Result]) -> str:
         case=results[0].case,
         results=results,
         first=first,
+        engine_version=engine_version(),
+        fingerprint=digest([each.entry.result_key for each in results]),
         directions=directions,
         measures=measures(results),
         cells=cells,

@@ -1,12 +1,14 @@
 """The sheet of one task."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from tyaga.engine.curve import Curve
 from tyaga.engine.haulers import haulers
+from tyaga.engine.language import _
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.task import Case
+from tyaga.engine.values import NEWTONS_PER_KGF, digest
 from tyaga.models.records import Result
 from tyaga.reports.chart import running_charts
 from tyaga.reports.pdf import html_to_pdf, render_html
@@ -33,14 +35,12 @@ class Medium:
     specific_unit: str
 
 
-_ELECTRICITY = Medium("energy_kwh", "specific_wh_tkm", "Электроэнергия", "кВт·ч", "Вт·ч на т·км поезда")
-_FUEL = Medium("fuel_kg", "specific_kg_1e4tkm", "Топливо", "кг", "кг на 10⁴ т·км состава")
-
-
 def _media(case: Case) -> list[Medium]:
-    fuel = _FUEL if case.consist.groups else replace(_FUEL, specific_unit="кг на 10⁴ т·км поезда")
+    electricity = Medium("energy_kwh", "specific_wh_tkm", _("Electricity"), _("kWh"), _("Wh per t·km of the train"))
+    fuel_unit = _("kg per 10⁴ t·km of the consist") if case.consist.groups else _("kg per 10⁴ t·km of the train")
+    fuel = Medium("fuel_kg", "specific_kg_1e4tkm", _("Fuel"), _("kg"), fuel_unit)
     electric = (case.by_series(series).traction in ("dc", "ac") for series in case.task.series())
-    return list(dict.fromkeys(_ELECTRICITY if each else fuel for each in electric))
+    return list(dict.fromkeys(electricity if each else fuel for each in electric))
 
 
 def _curves_used(case: Case, locomotive: Locomotive) -> Iterator[tuple[str, Curve]]:
@@ -58,6 +58,7 @@ def _curves_used(case: Case, locomotive: Locomotive) -> Iterator[tuple[str, Curv
 @in_document_language()
 def sheet_html(sheet: TaskSheet) -> str:
     mains, case = [result for result in sheet.results if result.main is None], sheet.results[0].case
+    variants = [result for result in sheet.results if result.main]
     charts = {
         result.entry.direction: running_charts(result, sheet.traces[result.entry.result_key])
         for result in mains
@@ -68,7 +69,9 @@ def sheet_html(sheet: TaskSheet) -> str:
         stamp=sheet.stamp,
         all_results=sheet.results,
         results=mains,
-        variants=[result for result in sheet.results if result.main],
+        variants=variants,
+        variants_fingerprint=digest([each.entry.result_key for each in variants]) if variants else "",
+        newtons_per_kgf=NEWTONS_PER_KGF,
         case=case,
         media=_media(case),
         electric_brakes=sorted({brake.kind for hauler in haulers(case) if (brake := hauler.electric_brake())}),

@@ -1,8 +1,8 @@
 """Every kind of document, from one made-up library whose only Cyrillic is in the series."""
 
+import re
 from functools import partial
 from html import unescape
-import re
 
 from tests.cases import PTR
 from tests.libraries import Folder
@@ -33,8 +33,7 @@ ODD_STATIONS = ("<b>$x$", "{{7*7}}", "=1+1")
 
 _HILL = "{0},2000,0,{1}\n{0},6000,9,\n{0},2000,0,{2}\n{0},4000,-6,\n{0},2000,0,{3}\n"
 _TRIPS = "".join(
-    f"{ODD}{number},2026-0{5 + number % 2}-10,{ODD},forward,ВЛ10,3000,{9000 if number == 0 else 1400 + number},7,{ODD}\n"
-    for number in range(12)
+    f"{ODD}{kwh},2026-0{5 + kwh % 2}-10,{ODD},forward,ВЛ10,3000,{kwh},7,{ODD}\n" for kwh in (9000, *range(1400, 1411))
 )
 FILES = {
     "sections.csv": f"section,speed_kmh,siding_m,power,regeneration,wind_m_s\n{ODD},80,1050,dc,yes,8\n",
@@ -47,7 +46,10 @@ FILES = {
         f"{ODD},{ODD},ВЛ10,{ODD},forward,3000,{ODD},22\ndiesel,{ODD},2ТЭ116,{ODD},forward,,,\n"
         f"heavy,{ODD},2ТЭ116,{ODD},forward,12000,,\n"
     ),
-    "trips.csv": f"trip,date,section,direction,locomotive,mass_t,energy_kwh,unit,crew\n{_TRIPS}lost,2026-05-01,?,back,ВЛ10,1,1,,\n",
+    "trips.csv": (
+        f"trip,date,section,direction,locomotive,mass_t,energy_kwh,unit,crew\n{_TRIPS}"
+        "lost,2026-05-01,?,back,ВЛ10,1,1,,\n"
+    ),
 }
 
 
@@ -87,7 +89,9 @@ def documents(root, files=FILES):
         "audit": partial(report_html, normed.audit),
         "changes": partial(change_sheet_html, changes, proposed=False),
         "comparison": partial(comparison_html, [tasks[name].results[0] for name in (ODD, "diesel")]),
-        "data sheet": partial(data_sheet_html, whole.library.locomotives["ВЛ10"].replace(series=ODD), PTR, builtin=False),
+        "data sheet": partial(
+            data_sheet_html, whole.library.locomotives["ВЛ10"].replace(series=ODD), PTR, builtin=False
+        ),
         "certificate": partial(certificate_html, provided, ["ВЛ10"], ODD, ODD_STATIONS[0], PTR),
         "nomograms": partial(nomograms_html, [nomogram(stop, 80)], stop, wagons, [ODD]),
     }

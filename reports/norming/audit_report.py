@@ -1,18 +1,18 @@
 """The audit's report, with its charts."""
 
+from datetime import date
 from pathlib import Path
 
-import matplotlib
 import numpy as np
 from markupsafe import Markup
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from tyaga.engine.language import _, pgettext
 from tyaga.engine.version import engine_version
 from tyaga.models.norming import Audit
-from tyaga.reports.figures import STYLE, svg
+from tyaga.reports.figures import drawing, plain_ticks, svg
 from tyaga.reports.norming.audit_tables import records
-from tyaga.reports.numbers import exact
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.words import WORDS, in_document_language
 
@@ -25,24 +25,29 @@ def _charts(audit: Audit) -> Markup:
     deviations = audit.trips["deviation_pct"].dropna().to_numpy()
     months = audit.sums[audit.sums["by"] == "month"]
     names = sorted(set(months["name"]))
-    with matplotlib.rc_context(STYLE):
+    with drawing():
         figure = Figure(figsize=(10.6, 2.3))
         spread, trend = figure.add_axes((0.07, 0.19, 0.41, 0.76)), figure.add_axes((0.56, 0.19, 0.43, 0.76))
         counts, edges = np.histogram(deviations.clip(-_EDGE_PCT, _EDGE_PCT), np.arange(-_EDGE_PCT - 0.5, _EDGE_PCT + 1))
         spread.stairs(counts, edges, fill=True, facecolor="0.85", edgecolor="black", linewidth=0.7)
-        spread.set(xlabel=f"отклонение от нормы, % (за пределами ±{_EDGE_PCT} — в крайних столбцах)", ylabel="поездок")
+        spread.set(
+            xlabel=_("deviation from the norm, % (beyond ±{edge}: in the end bars)", edge=_EDGE_PCT),
+            ylabel=pgettext("count", "trips"),
+        )
         for (medium, own), style in zip(months.groupby("medium"), ("o-", "s--"), strict=False):
             places = [names.index(name) for name in own["name"]]
             trend.plot(
                 places, own["deviation_pct"], style, color="black", markersize=3, label=WORDS["medium"][str(medium)]
             )
         trend.xaxis.set_major_locator(MaxNLocator(8, integer=True, min_n_ticks=1))
-        trend.xaxis.set_major_formatter(FuncFormatter(lambda at, _: names[int(at)] if 0 <= at < len(names) else ""))
+        trend.xaxis.set_major_formatter(
+            FuncFormatter(lambda at, position: names[int(at)] if 0 <= at < len(names) else "")
+        )
         trend.axhline(0, color="black", linewidth=0.6)
-        trend.set(xlabel="месяц", ylabel="отклонение от нормы, %")
+        trend.set(xlabel=_("month"), ylabel=_("deviation from the norm, %"))
         trend.legend(ncols=2)
         for axis in (spread.xaxis, spread.yaxis, trend.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: exact(value)))
+            axis.set_major_formatter(plain_ticks())
         spread.grid()
         trend.grid()
         return svg(figure)
@@ -63,7 +68,7 @@ def report_html(audit: Audit) -> str:
     return render_html(
         "norming/audit.html",
         audit=audit,
-        period=[".".join(str(day).split("-")[::-1]) for day in (audit.first_day or days[0], audit.last_day or days[-1])]
+        period=[audit.first_day or date.fromisoformat(days[0]), audit.last_day or date.fromisoformat(days[-1])]
         if days
         else [],
         judged=len(audit.trips) - len(unjudged),
@@ -76,6 +81,7 @@ def report_html(audit: Audit) -> str:
             (cause, len(own), own["trip"].head(8).tolist()) for cause, own in unjudged.groupby("cause", observed=True)
         ],
         listed=_LISTED,
+        date_of=date.fromisoformat,
         engine_version=engine_version(),
     )
 

@@ -10,27 +10,19 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from tyaga.engine.language import _, pgettext
 from tyaga.models.norming import Audit
 from tyaga.reports.csv_files import FORMULA_SIGNS, cell, csv_writer
 from tyaga.reports.words import WORDS, in_document_language
 
-_TRIPS = {
-    "trip": "Поездка", "norm": "Норма", "actual": "Факт", "deviation_pct": "Отклонение, %", "flag": "Пометка",
-    "excess": "Перерасход (+), экономия (−)", "medium": "Единица", "score": "Отклонение в разбросах", "date": "Дата",
-    "section": "Участок", "direction": "Направление", "locomotive": "Серия", "mass_t": "Масса состава, т",
-    "unit": "Номер локомотива", "crew": "Бригада", "depot": "Депо", "season": "Сезон", "edition": "Нормативы",
-    "derived": "Выведенные кривые", "reason": "Почему не оценена", "file": "Файл", "row": "Строка",
-}  # fmt: skip
-_SUMS = {
-    "name": "Название", "medium": "Единица", "trips": "Поездок", "flagged": "Из них с пометкой",
-    "left_out": "Не вошли в суммы", "norm": "Норма", "actual": "Факт", "excess": "Перерасход (+), экономия (−)",
-    "deviation_pct": "Отклонение, %",
-}  # fmt: skip
-_FINDINGS = {
-    "finding": "Причина", "name": "Название", "locomotive": "Серия", "direction": "Направление", "edition": "Нормативы",
-    "trips": "Поездок", "deviation_pct": "Отклонение или поправка к норме, %", "low_pct": "От, %", "high_pct": "До, %",
-    "rival": "Нельзя отличить от",
-}  # fmt: skip
+_TRIPS = (
+    "trip", "norm", "actual", "deviation_pct", "flag", "excess", "medium", "score", "date", "section", "direction",
+    "locomotive", "mass_t", "unit", "crew", "depot", "season", "edition", "derived", "reason", "file", "row",
+)  # fmt: skip
+_SUMS = ("name", "medium", "trips", "flagged", "left_out", "norm", "actual", "excess", "deviation_pct")
+_FINDINGS = (
+    "finding", "name", "locomotive", "direction", "edition", "trips", "deviation_pct", "low_pct", "high_pct", "rival",
+)  # fmt: skip
 _WORDED = {
     "flag": "flag",
     "medium": "medium",
@@ -89,6 +81,42 @@ def write_findings(path: Path, audit: Audit) -> None:
         write(_findings(audit))
 
 
+def _headings(columns: Iterable[str]) -> dict[str, str]:
+    every = {
+        "trip": _("Trip"),
+        "norm": _("Norm"),
+        "actual": _("Actual"),
+        "deviation_pct": _("Deviation, %"),
+        "flag": _("Flag"),
+        "excess": _("Excess (+), saving (−)"),
+        "medium": pgettext("of measure", "Unit"),
+        "score": _("Deviation in spreads"),
+        "date": _("Date"),
+        "section": _("Section"),
+        "direction": _("Direction"),
+        "locomotive": _("Series"),
+        "mass_t": _("Mass of the consist, t"),
+        "unit": _("Locomotive number"),
+        "crew": _("Crew"),
+        "depot": _("Depot"),
+        "season": _("Season"),
+        "edition": _("Edition"),
+        "derived": _("Derived curves"),
+        "reason": _("Why it is not judged"),
+        "file": _("File"),
+        "row": _("Row"),
+        "name": _("Name"),
+        "trips": pgettext("count", "Trips"),
+        "flagged": _("Of them flagged"),
+        "left_out": _("Left out of the sums"),
+        "finding": _("Cause"),
+        "low_pct": _("From, %"),
+        "high_pct": _("To, %"),
+        "rival": _("Cannot be told from"),
+    }
+    return {column: every[column] for column in columns}
+
+
 def _sheet(book: Any, title: str, headings: dict[str, str], rows: Iterable[dict[Any, Any]], remark: str = "") -> None:
     sheet, decimal = book.add_worksheet(title), book.add_format({"num_format": "#,##0.0"})
     sheet.write_row(
@@ -113,17 +141,22 @@ def _sheet(book: Any, title: str, headings: dict[str, str], rows: Iterable[dict[
 def write_workbook(path: Path, audit: Audit) -> None:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True, "nan_inf_to_errors": True}) as book:
-        _sheet(book, "Выводы", _FINDINGS, _findings(audit))
+        _sheet(
+            book,
+            _("Findings"),
+            _headings(_FINDINGS) | {"deviation_pct": _("Deviation, or correction to the norm, %")},
+            _findings(audit),
+        )
         for by, sums in audit.sums.groupby("by", sort=False):
-            _sheet(book, WORDS["summed_by"][str(by)], _SUMS, records(sums))
-        lists = {"С пометкой": audit.flagged, "Не оценены": audit.unjudged}
+            _sheet(book, WORDS["summed_by"][str(by)], _headings(_SUMS), records(sums))
+        lists = {_("Flagged"): audit.flagged, _("Not judged"): audit.unjudged}
         for title, trips in (
-            lists | ({"Все поездки": audit.trips} if len(audit.trips) <= WORKBOOK_TRIPS else {})
+            lists | ({_("All trips"): audit.trips} if len(audit.trips) <= WORKBOOK_TRIPS else {})
         ).items():
             more = (
-                f"Показаны {WORKBOOK_TRIPS} из {len(trips)}; все — в tables/audit.csv"
+                _("{shown} of {all} are shown; tables/audit.csv has them all", shown=WORKBOOK_TRIPS, all=len(trips))
                 if len(trips) > WORKBOOK_TRIPS
                 else ""
             )
-            _sheet(book, title, _TRIPS, records(trips.head(WORKBOOK_TRIPS)), more)
+            _sheet(book, title, _headings(_TRIPS), records(trips.head(WORKBOOK_TRIPS)), more)
     path.write_bytes(content.getvalue())

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from tyaga.engine.norming.card import Card
+from tyaga.engine.notes import Note
 
 Row = dict[str, Any]
 
 
 def _summary(card: Card) -> Iterator[Row]:
     status = "ok" if card.failure is None else "impossible" if card.failure.code == "too_quick" else "failed"
-    message = " ".join(map(str, filter(None, (card.failure, *card.notes))))
+    message = " ".join(map(Note.english, filter(None, (card.failure, *card.notes))))
     medium = None if card.failure else card.medium
     yield {**dict(card), "status": status, "message": message, "medium": medium, "saving_pct": card.saving_pct}
 

@@ -1,15 +1,14 @@
 """The driving card of one task."""
 
-import matplotlib
 import numpy as np
 from markupsafe import Markup
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from tyaga.engine.language import _, pgettext
 from tyaga.engine.norming.card import Card
 from tyaga.models.records import Result
-from tyaga.reports.figures import STYLE, svg
-from tyaga.reports.numbers import exact
+from tyaga.reports.figures import drawing, plain_ticks, svg
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stamp import Stamp
 from tyaga.reports.words import WORDS, in_document_language, place_text
@@ -21,15 +20,21 @@ _NAMED_STATIONS = 15
 
 def _chart(result: Result, card: Card) -> Markup:
     section, (positions_m, speeds_kmh, fastest_kmh, limits_kmh) = result.case.section, np.array(card.speeds).T
-    with matplotlib.rc_context(STYLE):
+    with drawing():
         figure = Figure(figsize=(10.6, 3.3))
         motion, band = figure.add_axes((0.05, 0.29, 0.68, 0.55)), figure.add_axes((0.05, 0.22, 0.68, 0.06))
         motion.step(
-            positions_m, limits_kmh, where="pre", color="0.35", linewidth=0.7, dashes=(5, 2), label="допускаемая"
+            positions_m,
+            limits_kmh,
+            where="pre",
+            color="0.35",
+            linewidth=0.7,
+            dashes=(5, 2),
+            label=pgettext("speed", "permitted"),
         )
-        motion.plot(positions_m, fastest_kmh, color="0.55", linewidth=0.8, label="при наименьшем времени")
-        motion.plot(positions_m, speeds_kmh, color="black", linewidth=1.5, label="по карте")
-        motion.set(ylabel="v, км/ч", ylim=(0, 1.08 * limits_kmh.max()), xlim=positions_m[[0, -1]])
+        motion.plot(positions_m, fastest_kmh, color="0.55", linewidth=0.8, label=_("at the shortest time"))
+        motion.plot(positions_m, speeds_kmh, color="black", linewidth=1.5, label=_("by the card"))
+        motion.set(ylabel=_("v, km/h"), ylim=(0, 1.08 * limits_kmh.max()), xlim=positions_m[[0, -1]])
         motion.tick_params(labelbottom=False, bottom=False)
         motion.legend(loc="lower center", bbox_to_anchor=(0.5, 1.1), ncols=3)
         for station in section.stations:
@@ -58,17 +63,19 @@ def _chart(result: Result, card: Card) -> Markup:
         band.set(xlim=positions_m[[0, -1]], ylim=(0, 1), yticks=[])
         band.xaxis.set_major_formatter(
             FuncFormatter(
-                lambda at_m, _: place_text(at_m, section, unit=True) if 0 <= at_m <= section.bounds_m()[-1] else ""
+                lambda at_m, position: (
+                    place_text(at_m, section, unit=True) if 0 <= at_m <= section.bounds_m()[-1] else ""
+                )
             )
         )
         band.legend(loc="upper center", bbox_to_anchor=(0.5, -1.3), ncols=5)
         trade = figure.add_axes((0.8, 0.22, 0.19, 0.62))
         trade.plot([each.run_min for each in card.curve], [each.amount for each in card.curve], color="black")
         trade.plot(card.run_min or 0.0, card.amount or 0.0, "o", color="black")
-        trade.set(xlabel="время хода, мин", ylabel=f"расход, {WORDS['medium'][card.medium]}")
-        trade.set_title("Расход и время хода", size=7.5)
+        trade.set(xlabel=_("running time, min"), ylabel=_("consumption, {unit}", unit=WORDS["medium"][card.medium]))
+        trade.set_title(_("Consumption and running time"), size=7.5)
         for axis in (trade.xaxis, trade.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: exact(value)))
+            axis.set_major_formatter(plain_ticks())
         motion.grid()
         trade.grid()
         return svg(figure)
@@ -78,7 +85,7 @@ def _chart(result: Result, card: Card) -> Markup:
 def card_html(sheet: tuple[Stamp, list[tuple[Result, Card]]]) -> str:
     stamp, cards = sheet
     drawn = [(result, card, None if card.failure else _chart(result, card)) for result, card in cards]
-    results = [result for result, _ in cards]
+    results = [result for result, _card in cards]
     return render_html("norming/card.html", stamp=stamp, results=results, case=results[0].case, cards=drawn)
 
 

@@ -25,7 +25,7 @@ def _heading(tabled: Tabled) -> Row:
 def _norms(tabled: Tabled) -> Iterator[Row]:
     table, heading = tabled.table, _heading(tabled)
     if table.failure:
-        yield {**heading, "message": str(table.failure)}
+        yield {**heading, "message": table.failure.english()}
     for cell in table.cells:
         factors = {f"factor_{name}": value for name, value in cell.factors or ()}
         yield {
