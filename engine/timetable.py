@@ -1,0 +1,125 @@
+"""Results as a timetable takes them: in rounded minutes that add up (§1.1.2), and in conventional wagons."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+from tyaga.engine import rounding
+from tyaga.engine.consist import consist_length_m, wagon_counts
+from tyaga.engine.norm import MassNorm
+from tyaga.engine.outcome import Run
+from tyaga.engine.task import Case
+from tyaga.engine.train import Haulage
+
+CONVENTIONAL_WAGON_M = 14
+"""Bobyr et al., table 7.7. The Rules have no such length."""
+FINE_STEP_MIN, FINE_OVER_KMH = 0.5, 140
+"""§1.1.2 н: for suburban trains, and for passenger trains above this speed."""
+
+TrainKind = Literal["freight", "passenger", "multiple-unit", "light"]
+
+
+def train_kind(case: Case) -> TrainKind:
+    if case.consist.groups:
+        return "passenger" if case.passenger else "freight"
+    return "multiple-unit" if case.passenger else "light"
+
+
+def top_speed_kmh(case: Case) -> float:
+    """The most that the section, the locomotives and the wagons allow. The locomotives must have force curves."""
+    return min(case.section.speed_kmh, Haulage(case).train_speed_kmh)
+
+
+def timetable_step_min(case: Case) -> float:
+    """§1.1.2 н. A multiple unit counts as a suburban train."""
+    kind, step_min = train_kind(case), case.edition.rounding.timetable_min
+    fine = kind == "multiple-unit" or (kind == "passenger" and top_speed_kmh(case) > FINE_OVER_KMH)
+    return min(step_min, FINE_STEP_MIN) if fine else step_min
+
+
+def apportioned(parts: Sequence[float], step: float) -> list[float]:
+    """Multiples of a step that add up to the rounded sum of the parts, by the largest remainders.
+
+    Each part goes to one of the two multiples beside it, and as few as can be to the farther one. None goes to
+    nought, so the sum is larger if too many parts are shorter than a step.
+    """
+    counts = [max(round(rounding.down(part, step) / step), 1) for part in parts]
+    spare = round(rounding.nearest(math.fsum(parts), step) / step) - sum(counts)
+    by_remainder = sorted(range(len(parts)), key=lambda index: round(counts[index] - parts[index] / step, 9))
+    for index in by_remainder[: max(spare, 0)]:
+        counts[index] += 1
+    return [round(count * step, 9) for count in counts]
+
+
+def allowance_min(minutes: float | None, step_min: float, shown_step_min: float) -> float | None:
+    """To the nearest step, but not to nought if the calculation shows any."""
+    if minutes is None:
+        return None
+    return max(rounding.nearest(minutes, step_min), step_min) if rounding.nearest(minutes, shown_step_min) else 0.0
+
+
+@dataclass(frozen=True)
+class Times:
+    """Of the hauls, as the train meets them. An allowance is None where the train cannot start or stop."""
+
+    step_min: float
+    run_min: list[float]
+    start_min: list[float | None]
+    stop_min: list[float | None]
+
+    @property
+    def total_min(self) -> float:
+        return round(math.fsum(self.run_min), 9)
+
+
+def haul_times(case: Case, run: Run, step_min: float) -> Times:
+    """From the run without stops."""
+    shown_min = case.edition.rounding.time_min
+    return Times(
+        step_min,
+        apportioned([haul.run_min for haul in run.hauls], step_min),
+        [allowance_min(haul.start_min, step_min, shown_min) for haul in run.hauls],
+        [allowance_min(haul.stop_min, step_min, shown_min) for haul in run.hauls],
+    )
+
+
+def haul_lengths_km(case: Case) -> tuple[list[float], float]:
+    """In the order of the profile, and their sum."""
+    positions_m = [station.position_m for station in case.section.stations]
+    exact_km = [(end_m - start_m) / 1000 for start_m, end_m in pairwise(positions_m)]
+    lengths_km = apportioned(exact_km, case.edition.rounding.haul_km)
+    return lengths_km, round(math.fsum(lengths_km), 9)
+
+
+@dataclass(frozen=True)
+class LengthNorm:
+    """Lengths are of the consist, without the locomotives."""
+
+    siding_m: float | None = None
+    """The shortest on the section."""
+    room: float | None = None
+    """The whole conventional wagons that it holds beside the locomotives and the margin (§1.4.5, formula 80)."""
+    wagons: int | None = None
+    length_m: float | None = None
+    conventional: float | None = None
+    """These three are of a consist at the mass norm."""
+
+
+def length_norm(case: Case, norm: MassNorm) -> LengthNorm:
+    siding_m = min((each.siding_m for each in norm.stations if each.siding_m), default=None)
+    room = None
+    if siding_m and case.consist.groups:
+        head_m = sum(case.by_series(series).length_m for series in case.task.head())
+        room = max(rounding.down((siding_m - head_m - case.edition.mass.siding_margin_m) / CONVENTIONAL_WAGON_M, 1), 0)
+    if not norm.mass_norm_t:
+        return LengthNorm(siding_m, room)
+    counts = wagon_counts(case.consist, norm.mass_norm_t)
+    length_m = consist_length_m(case.consist, counts, case.edition)
+    return LengthNorm(siding_m, room, sum(counts), length_m, length_m / CONVENTIONAL_WAGON_M)
+
+
+def shoe_force_kgf_100t(brake_ratio: float) -> float:
+    """The design force of the shoes on each 100 t, which is ϑ in the form that brake certificates give it."""
+    return brake_ratio * 100 * 1000

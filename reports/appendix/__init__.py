@@ -1,0 +1,1 @@
+"""The timetable appendix: its tables as values, and the PDF and the workbook made from them."""

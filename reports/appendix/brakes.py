@@ -1,0 +1,130 @@
+"""Brake norms: each train's brake force, and the speeds that it permits on descents."""
+
+from collections.abc import Iterable, Iterator
+
+from tyaga.engine.descents import Descent
+from tyaga.engine.language import _
+from tyaga.engine.rounding import down
+from tyaga.engine.timetable import shoe_force_kgf_100t
+from tyaga.models.records import Result
+from tyaga.reports.appendix import wording
+from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, columns, figure
+from tyaga.reports.appendix.wording import SectionResults
+from tyaga.reports.look import look
+from tyaga.reports.numbers import in_force_unit
+from tyaga.reports.words import WORDS
+
+_BRAKE_COLUMNS = 8
+_KGF_PER_TF = 1000
+
+
+def part() -> Part:
+    task, steepest = ((24, _("Task")), (13, _("Direction"))), _("Descent with the lowest speed")
+    grade, distance, speed = _("Grade with curves, ‰"), _("Braking distance, m"), _("Permitted speed, km/h")
+    trains = Form(
+        _("Brakes of trains"),
+        _("Brakes of trains"),
+        columns(
+            *task,
+            (16, _("Locomotive")),
+            (18, _("Kind of train, consist")),
+            (10, _("Consist mass, t")),
+            (8, _("Axles")),
+            (16, _("Brake shoes")),
+            (14, _("Brake ratio ϑ")),
+            (12, _("Shoe force on 100 t, {unit}", unit=_("tf") if look().forces == "kgf" else _("kN"))),
+            (11, steepest, grade),
+            (12, steepest, distance),
+            (14, steepest, speed),
+        ),
+        (
+            _(
+                "The brake ratio and the shoe force are those that the calculation assumes, for the train's own kind "
+                "of shoes. The times and speeds of this appendix hold for a train that has at least as much."
+            ),
+            _(
+                "The permitted speed is the highest from which emergency braking stops the train within the braking "
+                "distance (§1.3.6), rounded down. The sign ≥ means that the brakes permit the train's top speed."
+            ),
+        ),
+    )
+    descents = Form(
+        _("Hauls where the brakes limit the speed"),
+        _("Limiting descents"),
+        columns(
+            *task,
+            (44, _("Haul")),
+            (15, steepest, _("From, km")),
+            (15, steepest, _("To, km")),
+            (12, steepest, grade),
+            (13, steepest, distance),
+            (15, steepest, speed),
+        ),
+        (
+            _(
+                "A haul is listed with the descent that the brakes limit most; the section's brake sheet has "
+                "every descent. On a haul that is not listed, the brakes permit the speed of the section or of "
+                "the train."
+            ),
+        ),
+    )
+    return Part(_("Brake norms"), (trains, descents))
+
+
+def _slowest(descents: Iterable[Descent]) -> Descent | None:
+    return min(descents, key=lambda each: (each.speed_kmh, each.total_permille), default=None)
+
+
+def _descent(result: Result, descent: Descent) -> Row:
+    step = result.case.edition.rounding
+    speed_kmh = down(descent.speed_kmh, step.speed_kmh)
+    speed = Cell(speed_kmh, step.speed_kmh, bold=descent.limits, sign="≥ " if descent.at_top_speed else "")
+    return [
+        figure(descent.total_permille, step.grade_permille),
+        Cell(descent.distance_m),
+        speed if speed_kmh else Cell(_("the brakes cannot hold it"), bold=True),
+    ]
+
+
+def _brakes(result: Result, descents: tuple[Descent, ...]) -> Row:
+    run = result.run
+    if run.brake_ratio is None:
+        return [wording.failure(result, _BRAKE_COLUMNS)]
+    shoes = dict.fromkeys(WORDS["shoes"][group.shoes] for group in result.case.consist.groups)
+    force_kgf = shoe_force_kgf_100t(run.brake_ratio)
+    worst = _slowest(descents)
+    return [
+        Cell(run.mass_t or None),
+        Cell(run.axles or None),
+        Cell(", ".join(shoes) or None),
+        figure(run.brake_ratio, 0.001),
+        figure(force_kgf / _KGF_PER_TF, 0.1) if look().forces == "kgf" else figure(in_force_unit(force_kgf), 1),
+        *(_descent(result, worst) if worst else [Cell(_("no descents"), span=3)]),
+    ]
+
+
+def _limiting(section: SectionResults, result: Result, descents: tuple[Descent, ...]) -> Iterator[Row]:
+    task = section.task(result)
+    spans = [(sorted((each.from_m, each.to_m)), each) for each in descents if each.limits]
+    for ends in section.hauls(result.entry.direction):
+        from_m, to_m = sorted(each.position_m for each in ends)
+        if worst := _slowest(each for span, each in spans if span[0] < to_m and span[1] > from_m):
+            places = (section.place(worst.from_m), section.place(worst.to_m))
+            yield [*task, wording.haul_name(ends), *places, *_descent(result, worst)]
+
+
+def tables(own: Part, section: SectionResults) -> list[Block]:
+    mains = [(each, section.brakes[each.entry.result_key].descents) for each in section.mains]
+    trains = (
+        [
+            *section.task(result),
+            Cell(wording.locomotives(result.case)),
+            Cell(wording.train(result.case)),
+            *_brakes(result, descents),
+        ]
+        for result, descents in mains
+    )
+
+    limiting = (row for result, descents in mains for row in _limiting(section, result, descents))
+    name, caption = section.section.section, section.caption(section.mains, ())
+    return [*blocks(own.forms[0], name, trains, caption), *blocks(own.forms[1], name, limiting, caption)]

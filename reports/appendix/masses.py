@@ -1,0 +1,81 @@
+"""The norms of mass and length."""
+
+from tyaga.engine.language import _
+from tyaga.engine.timetable import CONVENTIONAL_WAGON_M, length_norm
+from tyaga.models.records import Result
+from tyaga.reports.appendix import wording
+from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, columns, figure
+from tyaga.reports.appendix.wording import SectionResults
+from tyaga.reports.look import look
+from tyaga.reports.numbers import force_unit, in_force_unit
+from tyaga.reports.words import WORDS, note_text
+
+_NORM_COLUMNS = 9
+_FORCE_STEP_KN = 0.1
+
+
+def part() -> Part:
+    title, at_norm, run = _("Norms of mass and length"), _("Consist at the mass norm"), _("In the run")
+    headings = columns(
+        (19, _("Task")),
+        (12.5, _("Direction")),
+        (12, _("Locomotive")),
+        (17, _("Kind of train, consist")),
+        (14, _("Ruling grade, ‰")),
+        (14, _("Design force, {unit}", unit=force_unit())),
+        (8.5, _("Mass norm, t")),
+        (15, _("Norm limited by")),
+        (9, _("Siding, m")),
+        (9, _("Length norm, conv. wagons")),
+        (8, at_norm, _("wagons")),
+        (8, at_norm, _("metres")),
+        (8, at_norm, _("conv. wagons")),
+        (8, run, _("consist, t")),
+        (17, run, _("motor heating")),
+    )
+    notes = (
+        _(
+            "A conventional wagon is {length} m long. The length norm is the number of whole conventional wagons that "
+            "the section's shortest siding holds beside the locomotives and the margin of formula 80. The mass norm "
+            "is checked against the sidings in metres, so its consist may pass the length norm by a part of a wagon.",
+            length=CONVENTIONAL_WAGON_M,
+        ),
+        _("Times, heating, brakes and energy are for the consist in the run. A task may set its mass off the norm."),
+    )
+    return Part(title, (Form(title, _("Mass and length"), headings, notes),))
+
+
+def _norm(result: Result) -> Row:
+    case, norm = result.case, result.norm
+    if norm.failure:
+        return [Cell(_("No norm. {cause}", cause=note_text(norm.failure)), span=_NORM_COLUMNS, bold=True)]
+    step, mark, length = case.edition.rounding, wording.star(case.derived_force), length_norm(case, norm)
+    force = None if norm.design_force_kgf is None else in_force_unit(norm.design_force_kgf)
+    return [
+        figure(norm.ruling_grade_permille, step.grade_permille),
+        figure(force, step.force_kgf if look().forces == "kgf" else _FORCE_STEP_KN, mark),
+        Cell(norm.mass_norm_t, mark=mark, bold=True),
+        Cell(WORDS["limited_by"][norm.limited_by]) if norm.limited_by else Cell(),
+        Cell(length.siding_m),
+        figure(length.room, 1, bold=True),
+        figure(length.wagons, 1, mark),
+        figure(length.length_m, 1, mark),
+        figure(length.conventional, 0.1, mark),
+    ]
+
+
+def tables(own: Part, section: SectionResults) -> list[Block]:
+    mains = section.mains
+    rows = (
+        [
+            *section.task(result),
+            Cell(wording.locomotives(result.case)),
+            Cell(wording.train(result.case)),
+            *_norm(result),
+            Cell(result.run.mass_t or None),
+            wording.heating(result),
+        ]
+        for result in mains
+    )
+    derived = (name for each in mains for name in (*each.case.derived_force, *each.heating.derived))
+    return blocks(own.forms[0], section.section.section, rows, section.caption(mains, derived))
