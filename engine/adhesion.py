@@ -6,6 +6,7 @@ from tyaga.engine.curve import Curve
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.locomotive import Locomotive, MissingDataError
+from tyaga.engine.messages import _
 from tyaga.engine.resistance import Speed
 
 
@@ -42,7 +43,7 @@ def design_force_kgf(locomotive: Locomotive, edition: Edition) -> float:
 
 def starting_force_kgf(locomotive: Locomotive, edition: Edition) -> float:
     if locomotive.starting_force_kgf is None:
-        raise MissingDataError(f"{locomotive.series} has no starting_force_kgf")
+        raise MissingDataError(_("{series} has no starting_force_kgf", series=locomotive.series))
     return usable_force_kgf(locomotive, locomotive.starting_force_kgf, 0.0, edition)
 
 

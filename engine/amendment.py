@@ -6,6 +6,7 @@ from typing import Any
 
 from tyaga.engine.documents import Document, DocumentError, in_rules_units, leaves, suggestion, validate
 from tyaga.engine.edition import HEADING, Edition
+from tyaga.engine.messages import _
 
 
 def _without_clauses(document: Document) -> Document:
@@ -54,7 +55,10 @@ def _blame_new_names(faults: list[tuple[str, str]], base: Document) -> Iterator[
         for depth, part in enumerate(parts[:-1] if cause == "is missing" else ()):
             if part not in table and table:
                 hint = suggestion(part, table)
-                key, cause = ".".join(parts[: depth + 1]), f"unknown key; {hint} A new one must give all its values"
+                key, cause = (
+                    ".".join(parts[: depth + 1]),
+                    _("unknown key; {hint} A new one must give all its values", hint=hint),
+                )
                 break
             table = table.get(part, {})
         yield key, cause
@@ -64,11 +68,11 @@ def build_edition(document: Document, parent: Edition | None = None) -> Edition:
     """The edition that a document states, on top of its parent if it has one."""
     own, faults = in_rules_units(Edition, _without_clauses(document))
     if own.pop("origins", None) is not None:
-        faults.append(("origins", "unknown key; cite a source with clause"))
+        faults.append(("origins", _("unknown key; cite a source with clause")))
     base = norms(parent) if parent else {}
     origins = {key: origin.model_dump() for key, origin in parent.origins.items()} if parent else {}
     clauses = dict(_clauses(document))
-    for key, _ in leaves({key: value for key, value in own.items() if key not in HEADING}):
+    for key, __ in leaves({key: value for key, value in own.items() if key not in HEADING}):
         clause = _nearest_clause(key, clauses) or origins.get(key, {}).get("clause", "")
         origins[key] = {"edition": str(own.get("name", "")), "clause": clause}
     try:

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 from pydantic import ValidationError
 
 from tyaga.engine.derivation import Derive, completed
-from tyaga.engine.documents import Document, DocumentError, in_rules_units, parse, suggestion, validate
+from tyaga.engine.documents import Document, DocumentError, first_cause, in_rules_units, parse, suggestion, validate
 from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.messages import _
 
 
 def _merged(base: Document, changes: Document) -> Document:
@@ -26,7 +27,12 @@ def resolved(document: Document, bases: Mapping[str, Document]) -> Document:
     like, derive = own.pop("like", None), own.pop("derive", {})
     own, faults = in_rules_units(Locomotive, own)
     if like is not None and (not isinstance(like, str) or like not in bases):
-        raise DocumentError([*faults, ("like", f'the catalogue has no "{like}"; {suggestion(str(like), bases)}')])
+        raise DocumentError(
+            [
+                *faults,
+                ("like", _('the catalogue has no "{like}"; {hint}', like=like, hint=suggestion(str(like), bases))),
+            ]
+        )
     if derive:
         own["derive"] = derive
     whole = own if like is None else _merged(resolved(bases[like], bases), own)
@@ -39,7 +45,7 @@ def unknown_formulas(locomotive: Locomotive, edition: Edition) -> Iterator[tuple
     """Faults of the keys by which a locomotive names the edition's formulas."""
     for key, known in (("adhesion", edition.adhesion.formulas), ("resistance", edition.resistance.formulas)):
         if (name := getattr(locomotive, key)) is not None and name not in known:
-            yield key, f'there is no {key} formula "{name}"; {suggestion(name, known)}'
+            yield key, _('there is no {key} formula "{name}"; {hint}', key=key, name=name, hint=suggestion(name, known))
 
 
 def assemble(document: Document, bases: Mapping[str, Document], edition: Edition) -> Locomotive:
@@ -55,8 +61,8 @@ def assemble(document: Document, bases: Mapping[str, Document], edition: Edition
     try:
         return completed(locomotive, derive, edition)
     except (ValidationError, ArithmeticError) as error:
-        cause = error.errors()[0]["msg"].removeprefix("Value error, ") if isinstance(error, ValidationError) else error
+        cause = first_cause(error) if isinstance(error, ValidationError) else str(error)
         key = "drive" if locomotive.drive else "derive"
         raise DocumentError(
-            [(key, f"no sound curve follows from these figures ({cause}); check their units")]
+            [(key, _("no sound curve follows from these figures ({cause}); check their units", cause=cause))]
         ) from None

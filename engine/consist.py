@@ -6,6 +6,7 @@ from typing import Literal
 from tyaga.engine import rounding
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Shoes
+from tyaga.engine.messages import _
 from tyaga.engine.values import Positive, Share, Value
 
 
@@ -44,7 +45,7 @@ def wagon_length_m(group: WagonGroup, edition: Edition) -> float:
     """The group's own length, or that of table 12."""
     length_m = group.length_m or edition.wagons[group.wagon].length_m
     if length_m is None:
-        raise ValueError(f'the norms give no length for "{group.wagon}", so its group needs length_m')
+        raise ValueError(_('the norms give no length for "{wagon}", so its group needs length_m', wagon=group.wagon))
     return length_m
 
 

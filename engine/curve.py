@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from tyaga.engine.messages import _
 from tyaga.engine.values import Array, NonNegative, Value
 
 Provenance = Literal["printed", "corrected", "secondary", "derived", "user"]
@@ -26,13 +27,17 @@ class Curve(Value):
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
-        for earlier, later in pairwise(self.points):
-            if later[0] < earlier[0]:
+        for earlier, following in pairwise(self.points):
+            if following[0] < earlier[0]:
                 raise ValueError(
-                    f"the first numbers of the points must not fall, but {later[0]:g} follows {earlier[0]:g}"
+                    _(
+                        "the first numbers of the points must not fall, but {following:g} follows {earlier:g}",
+                        following=following[0],
+                        earlier=earlier[0],
+                    )
                 )
         if self.interpolation == "hyperbolic" and min(value for _, value in self.points) == 0:
-            raise ValueError("a hyperbolic curve cannot pass through zero")
+            raise ValueError(_("a hyperbolic curve cannot pass through zero"))
         return self
 
     @property

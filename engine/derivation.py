@@ -8,6 +8,7 @@ from tyaga.engine.curve import Curve, tidy
 from tyaga.engine.documents import DocumentError
 from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive, Supply
+from tyaga.engine.messages import _
 from tyaga.engine.notches import exit_speed_kmh
 from tyaga.engine.values import Array, Positive, Value
 
@@ -78,10 +79,12 @@ def _from_motor(locomotive: Locomotive, edition: Edition) -> Locomotive:
         return locomotive
     for name in ("gear_ratio", "wheel_mm"):
         if getattr(locomotive, name) and not getattr(drive, name) and not locomotive.force_kgf:
-            raise DocumentError([(f"drive.{name}", f"is missing, so the motor's curves cannot be brought to {name}")])
+            raise DocumentError(
+                [(f"drive.{name}", _("is missing, so the motor's curves cannot be brought to {name}", name=name))]
+            )
     if motor_build.gearing_factor(drive, locomotive.gear_ratio, locomotive.wheel_mm) != 1:
         if locomotive.force_kgf or locomotive.notches:
-            cause = (
+            cause = _(
                 "differs in gearing from the locomotive, whose force_kgf and notches would stay as they are. "
                 "`tyaga stock export SERIES --from-motor` writes a file without them"
             )
@@ -107,14 +110,14 @@ def _electric(locomotive: Locomotive, derive: Derive, edition: Edition) -> Locom
         return locomotive
     line = _continued(locomotive.line_current_a, currents.line_current(locomotive, edition))
     if line is None and derive.currents:
-        raise DocumentError([("derive.currents", "needs notches on a DC line, and notches or a design point on AC")])
+        raise DocumentError([("derive.currents", _("needs notches on a DC line, and notches or a design point on AC"))])
     motor = _continued(locomotive.motor_current_a, currents.motor_current(locomotive))
     return locomotive.replace(line_current_a=line, motor_current_a=motor)
 
 
 def _diesel(locomotive: Locomotive, derive: Derive, edition: Edition) -> Locomotive:
     if (derive.constant_power or derive.fuel_kg_kwh) and locomotive.design_speed_kmh is None:
-        raise DocumentError([("derive", "needs design_speed_kmh and design_force_kgf")])
+        raise DocumentError([("derive", _("needs design_speed_kmh and design_force_kgf"))])
     if derive.constant_power and locomotive.force_kgf is None:
         locomotive = locomotive.replace(force_kgf=constant_power_force(locomotive, edition))
     if derive.fuel_kg_kwh and locomotive.fuel_kg_min is None:
@@ -132,7 +135,9 @@ def completed(locomotive: Locomotive, derive: Derive, edition: Edition) -> Locom
         "drive": (locomotive.drive, electric),
     }
     if wrong := [key for key, (wanted, applies) in asked.items() if wanted and not applies]:
-        raise DocumentError((key, f'does not apply to traction = "{locomotive.traction}"') for key in wrong)
+        raise DocumentError(
+            (key, _('does not apply to traction = "{traction}"', traction=locomotive.traction)) for key in wrong
+        )
     if not electric:
         return _diesel(locomotive, derive, edition)
     if locomotive.on_ac:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from tyaga.engine.curve import Curve
+from tyaga.engine.messages import _
 from tyaga.engine.values import NonNegative, Positive, Share, Value
 
 Count = Annotated[int, Field(gt=0)]
@@ -16,10 +17,14 @@ def _steady(curve: Curve | None, name: str, *, rising: bool) -> None:
     if curve is None:
         return
     if len(curve.points) < 2 or min(min(point) for point in curve.points) <= 0:
-        raise ValueError(f"{name} needs two points or more, all above zero")
-    for earlier, later in pairwise(curve.points):
-        if later[0] == earlier[0] or (later[1] - earlier[1]) * (1 if rising else -1) <= 0:
-            raise ValueError(f"{name} must {'rise' if rising else 'fall'} with the current; see {later[0]:g} A")
+        raise ValueError(_("{name} needs two points or more, all above zero", name=name))
+    for earlier, following in pairwise(curve.points):
+        if following[0] == earlier[0] or (following[1] - earlier[1]) * (1 if rising else -1) <= 0:
+            raise ValueError(
+                _("{name} must rise with the current; see {current:g} A", name=name, current=following[0])
+                if rising
+                else _("{name} must fall with the current; see {current:g} A", name=name, current=following[0])
+            )
 
 
 class FieldStage(Value):
@@ -76,5 +81,5 @@ class Drive(Value):
     @model_validator(mode="after")
     def _keeps_the_full_field(self) -> Self:
         if self.reserve_fields >= len(self.fields):
-            raise ValueError("reserve_fields leaves no stage of the field to run on")
+            raise ValueError(_("reserve_fields leaves no stage of the field to run on"))
         return self

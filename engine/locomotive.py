@@ -10,6 +10,7 @@ from tyaga.engine.drive import Count, Drive
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.running import Insulation, Winding
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM, Gauge, LocomotiveTracks
+from tyaga.engine.messages import _, joined
 from tyaga.engine.values import NonNegative, Positive, Share, Value
 
 Traction = Literal["dc", "ac", "diesel", "steam"]
@@ -34,7 +35,7 @@ class Motor(Value):
     @model_validator(mode="after")
     def _has_inertia(self) -> Self:
         if min(minutes for _, minutes in self.time_constant_min.points) <= 0:
-            raise ValueError("time_constant_min must be above zero")
+            raise ValueError(_("time_constant_min must be above zero"))
         return self
 
 
@@ -89,7 +90,7 @@ class Formation(Value):
     @model_validator(mode="after")
     def _motor_cars_are_cars(self) -> Self:
         if self.motor_cars > self.cars:
-            raise ValueError("motor_cars is above cars")
+            raise ValueError(_("motor_cars is above cars"))
         return self
 
 
@@ -152,34 +153,36 @@ class Locomotive(Supply):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        faults = {
-            "design_speed_kmh is above top_speed_kmh": (self.design_speed_kmh or 0) > self.top_speed_kmh,
-            "design_speed_kmh and design_force_kgf go together": (
-                (self.design_speed_kmh is None) != (self.design_force_kgf is None)
-            ),
-            "adhesion needs adhesive_mass_t": self.adhesion is not None and self.adhesive_mass_t is None,
-            'on_ac needs traction = "dc"': self.on_ac is not None and self.traction != "dc",
-            'formation and service = "multiple-unit" go together': (
-                (self.formation is None) == (self.service == "multiple-unit")
-            ),
-            "force_kgf must go on past 0 km/h": self.force_kgf is not None and self.force_kgf.last == 0,
-        }
-        if found := [fault for fault, present in faults.items() if present]:
-            raise ValueError("; ".join(found))
+        def faults() -> Iterator[str]:
+            if (self.design_speed_kmh or 0) > self.top_speed_kmh:
+                yield _("design_speed_kmh is above top_speed_kmh")
+            if (self.design_speed_kmh is None) != (self.design_force_kgf is None):
+                yield _("design_speed_kmh and design_force_kgf go together")
+            if self.adhesion is not None and self.adhesive_mass_t is None:
+                yield _("adhesion needs adhesive_mass_t")
+            if self.on_ac is not None and self.traction != "dc":
+                yield _('on_ac needs traction = "dc"')
+            if (self.formation is None) == (self.service == "multiple-unit"):
+                yield _('formation and service = "multiple-unit" go together')
+            if self.force_kgf is not None and self.force_kgf.last == 0:
+                yield _("force_kgf must go on past 0 km/h")
+
+        if found := list(faults()):
+            raise ValueError(joined("; ", *found))
         return self
 
     @property
     def design_point(self) -> tuple[float, float]:
         """The design speed in km/h and force in kgf, which the locomotive must have."""
         if self.design_speed_kmh is None or self.design_force_kgf is None:
-            raise MissingDataError(f"{self.series} has no design point")
+            raise MissingDataError(_("{series} has no design point", series=self.series))
         return self.design_speed_kmh, self.design_force_kgf
 
     @property
     def force_curve(self) -> Curve:
         """force_kgf, which the locomotive must have."""
         if self.force_kgf is None:
-            raise MissingDataError(f"{self.series} has no force_kgf")
+            raise MissingDataError(_("{series} has no force_kgf", series=self.series))
         return self.force_kgf
 
     @property
@@ -190,7 +193,7 @@ class Locomotive(Supply):
     def on(self, system: Traction) -> "Locomotive":
         """As it runs on one of its systems."""
         if system not in self.systems:
-            raise MissingDataError(f"{self.series} does not run on {system}")
+            raise MissingDataError(_("{series} does not run on {system}", series=self.series, system=system))
         return self.replace(traction="ac", on_ac=None, **dict(self.on_ac)) if self.on_ac and system == "ac" else self
 
     def amended(self, edition: Edition) -> "Locomotive":

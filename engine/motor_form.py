@@ -3,6 +3,7 @@
 from tyaga.engine.curve import Curve, tidy
 from tyaga.engine.drive import Drive
 from tyaga.engine.locomotive import Locomotive, MissingDataError, Supply
+from tyaga.engine.messages import _
 
 
 def _speeds(supply: Supply, position: str, field: int) -> Curve | None:
@@ -20,7 +21,7 @@ def _speeds(supply: Supply, position: str, field: int) -> Curve | None:
 def _drive(supply: Supply, *, by_adhesion: bool) -> Drive:
     """With every speed that the notches give, and with the starting current where adhesion sets no limit."""
     if (drive := supply.drive) is None:
-        raise MissingDataError("has no curves of its motor")
+        raise MissingDataError(_("has no curves of its motor"))
     *lower, top = drive.positions
     fields = {
         name: stage.replace(speed_kmh=stage.speed_kmh or _speeds(supply, top, field))

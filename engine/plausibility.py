@@ -10,6 +10,7 @@ from tyaga.engine.currents import line_voltage_v, wheel_power_kw
 from tyaga.engine.curve import Curve
 from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.messages import _
 
 Doubt = tuple[str, str]
 """A dotted key, and what is odd about it."""
@@ -31,29 +32,57 @@ _RETURN_VOLTAGE_SHARE = {"dc": 1.1, "ac": 1.0}
 def _ratings(locomotive: Locomotive) -> Iterator[Doubt]:
     mass_t, start_kgf = locomotive.adhesive_mass_t or locomotive.mass_t, locomotive.starting_force_kgf
     if mass_t > locomotive.mass_t * (1 + AGREEMENT):
-        yield "adhesive_mass_t", f"{mass_t:g} t is more than the whole mass of {locomotive.mass_t:g} t"
+        yield (
+            "adhesive_mass_t",
+            _(
+                "{mass_t:g} t is more than the whole mass of {other_mass_t:g} t",
+                mass_t=mass_t,
+                other_mass_t=locomotive.mass_t,
+            ),
+        )
     if start_kgf and not _STARTING_ADHESION[0] <= start_kgf / (1000 * mass_t) <= _STARTING_ADHESION[1]:
         share = start_kgf / (1000 * mass_t)
-        yield "starting_force_kgf", f"is {share:.1%} of the weight. For kilonewtons, end the key with _kn"
+        yield (
+            "starting_force_kgf",
+            _("is {share:.1%} of the weight. For kilonewtons, end the key with _kn", share=share),
+        )
     if start_kgf and (locomotive.design_force_kgf or 0) > start_kgf * (1 + AGREEMENT):
-        yield "design_force_kgf", f"is above the starting force of {start_kgf:.0f} kgf"
+        yield "design_force_kgf", _("is above the starting force of {start_kgf:.0f} kgf", start_kgf=start_kgf)
 
 
 def _on_the_curve(locomotive: Locomotive, force: Curve) -> Iterator[Doubt]:
     if force.first > 0:
-        yield "force_kgf", f"begins at {force.first:g} km/h; its first force is taken to hold from rest"
+        yield "force_kgf", _("begins at {first:g} km/h; its first force is taken to hold from rest", first=force.first)
     if force.last < locomotive.top_speed_kmh:
-        yield "force_kgf", f"ends at {force.last:g} km/h, so no train runs faster, whatever top_speed_kmh says"
+        yield (
+            "force_kgf",
+            _("ends at {last:g} km/h, so no train runs faster, whatever top_speed_kmh says", last=force.last),
+        )
     if locomotive.starting_force_kgf and abs(force(0) / locomotive.starting_force_kgf - 1) > AGREEMENT:
-        yield "starting_force_kgf", f"is {locomotive.starting_force_kgf:.0f} kgf, and the curve has {force(0):.0f} kgf"
+        yield (
+            "starting_force_kgf",
+            _(
+                "is {starting_force_kgf:.0f} kgf, and the curve has {force:.0f} kgf",
+                starting_force_kgf=locomotive.starting_force_kgf,
+                force=force(0),
+            ),
+        )
     if locomotive.design_speed_kmh:
         speed_kmh, design_kgf = locomotive.design_point
         excess = force(speed_kmh) / design_kgf - 1
         # The continuous rating of passenger stock lies on its full field, below the curve of full power.
         continuous = locomotive.service in ("passenger", "multiple-unit")
         if excess < -AGREEMENT or (excess > AGREEMENT and not continuous):
-            on_curve = f"the curve has {force(speed_kmh):.0f} kgf at {speed_kmh:g} km/h"
-            yield "design_force_kgf", f"is {design_kgf:.0f} kgf, and {on_curve}"
+            curve_kgf = force(speed_kmh)
+            yield (
+                "design_force_kgf",
+                _(
+                    "is {design_kgf:.0f} kgf, and the curve has {curve_kgf:.0f} kgf at {speed_kmh:g} km/h",
+                    design_kgf=design_kgf,
+                    curve_kgf=curve_kgf,
+                    speed_kmh=speed_kmh,
+                ),
+            )
 
 
 def _adhesion(locomotive: Locomotive, edition: Edition) -> Iterator[Doubt]:
@@ -63,8 +92,17 @@ def _adhesion(locomotive: Locomotive, edition: Edition) -> Iterator[Doubt]:
     for key, speed_kmh, force_kgf in named:
         limit_kgf = adhesion_force_kgf(locomotive, speed_kmh, edition)
         if force_kgf > limit_kgf * (1 + AGREEMENT):
-            allowed = f'"{locomotive.adhesion}" allows {limit_kgf:.0f} kgf, and the calculation takes no more'
-            yield key, f"is {force_kgf:.0f} kgf at {speed_kmh:g} km/h, where the adhesion formula {allowed}"
+            yield (
+                key,
+                _(
+                    'is {force_kgf:.0f} kgf at {speed_kmh:g} km/h, where the adhesion formula "{adhesion}" allows '
+                    "{limit_kgf:.0f} kgf, and the calculation takes no more",
+                    force_kgf=force_kgf,
+                    speed_kmh=speed_kmh,
+                    adhesion=locomotive.adhesion,
+                    limit_kgf=limit_kgf,
+                ),
+            )
             return
 
 
@@ -72,12 +110,29 @@ def _power(locomotive: Locomotive, force: Curve) -> Iterator[Doubt]:
     speeds = np.array([speed for speed, _ in force.points if speed <= locomotive.top_speed_kmh] or [0.0])
     powers_kw = wheel_power_kw(force.at(speeds), speeds)
     peak_kw, rating_kw = float(powers_kw.max()), locomotive.power_kw
-    peak = f"gives {peak_kw:.0f} kW at the wheel at {speeds[powers_kw.argmax()]:g} km/h"
+    speed_kmh = speeds[powers_kw.argmax()]
     low, high = _DIESEL_SHARE if locomotive.traction == "diesel" else (0.5, _OVERLOAD)
     if rating_kw and not low * rating_kw <= peak_kw <= high * rating_kw:
-        yield "force_kgf", f"{peak}, which is {peak_kw / rating_kw:.0%} of power_kw"
+        share = peak_kw / rating_kw
+        yield (
+            "force_kgf",
+            _(
+                "gives {peak_kw:.0f} kW at the wheel at {speed_kmh:g} km/h, which is {share:.0%} of power_kw",
+                peak_kw=peak_kw,
+                speed_kmh=speed_kmh,
+                share=share,
+            ),
+        )
     elif peak_kw > _MOST_KW_PER_T * locomotive.mass_t:
-        yield "force_kgf", f"{peak}, too much for {locomotive.mass_t:g} t"
+        yield (
+            "force_kgf",
+            _(
+                "gives {peak_kw:.0f} kW at the wheel at {speed_kmh:g} km/h, too much for {mass_t:g} t",
+                peak_kw=peak_kw,
+                speed_kmh=speed_kmh,
+                mass_t=locomotive.mass_t,
+            ),
+        )
 
 
 def _efficiency(key: str, force: Curve, current: Curve, voltage_v: float, running_kmh: float) -> Iterator[Doubt]:
@@ -87,7 +142,10 @@ def _efficiency(key: str, force: Curve, current: Curve, voltage_v: float, runnin
             drawn_kw = max(voltage_v * current(speed_kmh) / 1000, 1.0)
             share = float(wheel_power_kw(force_kgf, speed_kmh)) / drawn_kw
             if share > _LINE_EFFICIENCY[1] or (share < _LINE_EFFICIENCY[0] and speed_kmh >= running_kmh):
-                yield f"{key}line_current_a", f"gives an efficiency of {share:.2f} at {speed_kmh:g} km/h"
+                yield (
+                    f"{key}line_current_a",
+                    _("gives an efficiency of {share:.2f} at {speed_kmh:g} km/h", share=share, speed_kmh=speed_kmh),
+                )
                 return
 
 
@@ -103,21 +161,27 @@ def _consumption(locomotive: Locomotive, force: Curve, edition: Edition) -> Iter
     elif locomotive.traction == "diesel" and locomotive.fuel_kg_min and strongest_kgf * strongest_kmh:
         rate = 60 * locomotive.fuel_kg_min(strongest_kmh) / float(wheel_power_kw(strongest_kgf, strongest_kmh))
         if not _FUEL_KG_KWH[0] <= rate <= _FUEL_KG_KWH[1]:
-            yield "fuel_kg_min", f"comes to {rate:.2f} kg for a kWh at the wheel, where diesels burn about 0.3"
+            yield (
+                "fuel_kg_min",
+                _("comes to {rate:.2f} kg for a kWh at the wheel, where diesels burn about 0.3", rate=rate),
+            )
     for name in ("line_current_a", "motor_current_a"):
         # A jump in a current is read as its last value, and a short tail changes little.
         if (curve := getattr(locomotive, name)) and 0 < curve.last < 0.85 * min(force.last, locomotive.top_speed_kmh):
-            yield name, f"ends at {curve.last:g} km/h; its last value is taken to hold above that"
+            yield name, _("ends at {last:g} km/h; its last value is taken to hold above that", last=curve.last)
 
 
 def _braking(locomotive: Locomotive, edition: Edition) -> Iterator[Doubt]:
     brake = locomotive.electric_brake
     if brake and brake.line_current_a and locomotive.traction in _RETURN_VOLTAGE_SHARE:
         voltage_v = line_voltage_v(locomotive, edition) * _RETURN_VOLTAGE_SHARE[locomotive.traction]
-        for speed_kmh, _ in brake.line_current_a.points:
+        for speed_kmh, __ in brake.line_current_a.points:
             returned_kw = voltage_v * brake.line_current_a(speed_kmh) / 1000
             if returned_kw > float(wheel_power_kw(brake.force_kgf(speed_kmh), speed_kmh)):
-                yield "electric_brake.line_current_a", f"returns more power than the wheels give at {speed_kmh:g} km/h"
+                yield (
+                    "electric_brake.line_current_a",
+                    _("returns more power than the wheels give at {speed_kmh:g} km/h", speed_kmh=speed_kmh),
+                )
                 return
 
 
@@ -129,9 +193,16 @@ def _order(locomotive: Locomotive) -> Iterator[Doubt]:
         if shared_kmh <= min(notch.force_kgf.last, following.force_kgf.last) and (
             following.force_kgf(shared_kmh) < notch.force_kgf(shared_kmh) * (1 - AGREEMENT)
         ):
-            yield f"notches.{next_name}", f'is weaker than "{name}" at {shared_kmh:g} km/h; notches go in rising order'
+            yield (
+                f"notches.{next_name}",
+                _(
+                    'is weaker than "{name}" at {shared_kmh:g} km/h; notches go in rising order',
+                    name=name,
+                    shared_kmh=shared_kmh,
+                ),
+            )
     if locomotive.motor and any(b[1] < a[1] for a, b in pairwise(locomotive.motor.steady_overheat_c.points)):
-        yield "motor.steady_overheat_c", "falls where the current rises"
+        yield "motor.steady_overheat_c", _("falls where the current rises")
 
 
 def doubts(locomotive: Locomotive, edition: Edition) -> Iterator[Doubt]:

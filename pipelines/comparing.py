@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from tyaga.engine.documents import suggestion
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.messages import _
 from tyaga.engine.task import Library, Task
 from tyaga.models.calculations import read_results
 from tyaga.models.records import Result
@@ -24,9 +25,15 @@ def _named(kind: str, name: str | None, known: Mapping[str, _Item]) -> _Item:
     if name is None and len(known) == 1:
         return next(iter(known.values()))
     if name is None:
-        refuse(f"--{kind}", f"is needed, as the library has several; {suggestion('', known)}")
+        refuse(f"--{kind}", _("is needed, as the library has several; {hint}", hint=suggestion("", known)))
     if name not in known:
-        refuse(f"--{kind}", f'there is no {kind} "{name}"; {suggestion(name, known)}')
+        hint = suggestion(name, known)
+        causes = {
+            "task": _('there is no task "{name}"; {hint}', name=name, hint=hint),
+            "section": _('there is no section "{name}"; {hint}', name=name, hint=hint),
+            "consist": _('there is no consist "{name}"; {hint}', name=name, hint=hint),
+        }
+        refuse(f"--{kind}", causes[kind])
     return known[name]
 
 
@@ -38,7 +45,9 @@ def conditions(library: Library, task: str | None, section: str | None, consist:
         "consist": _named("consist", consist or (base.consist if base else None), library.consists).consist,
     }
     if base and base.section != places["section"]:
-        refuse("--section", f'differs from that of the task "{task}", whose stops and grade belong to its own')
+        refuse(
+            "--section", _('differs from that of the task "{task}", whose stops and grade belong to its own', task=task)
+        )
     given = {name: value for name, value in changes.items() if value is not None}
     # Notches and coupled locomotives go with the task's own series, and its route with its other tasks.
     alone = {
@@ -57,7 +66,7 @@ def compare_locomotives(library: Library, shared: Task, locomotives: Sequence[Lo
     """By direction, and then in the order given. The user's database is left alone."""
     names = [each.series for each in locomotives]
     if twice := next((name for name in names if names.count(name) > 1), None):
-        refuse(twice, "is named twice; give one of them another series")
+        refuse(twice, _("is named twice; give one of them another series"))
     tasks = {f"T{number}": name for number, name in enumerate(names, 1)}
     trial = replace(
         library,

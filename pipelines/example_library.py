@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+from tyaga.engine.messages import _
 from tyaga.pipelines.reading.faults import Fault, LibraryError, Place
 from tyaga.pipelines.template import write_template
 
@@ -13,7 +14,7 @@ WORKBOOK = "library.xlsx"
 def require_empty(folder: Path) -> None:
     """A library is written only where it can overwrite nothing, and mix with nothing."""
     if folder.exists() and (not folder.is_dir() or any(not path.name.startswith(".") for path in folder.iterdir())):
-        raise LibraryError([Fault(Place(str(folder)), "is not an empty folder; name a new one")])
+        raise LibraryError([Fault(Place(str(folder)), _("is not an empty folder; name a new one"))])
 
 
 def write_example(folder: Path, *, excel: bool = False) -> None:

@@ -1,17 +1,17 @@
 """The locomotives at a user's hand, and files for the user to edit."""
 
 import re
-from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
 from tyaga.engine.assembly import resolved
-from tyaga.engine.catalogue import builtin_documents, builtin_edition, builtin_locomotives
+from tyaga.engine.catalogue import builtin_documents, builtin_edition, builtin_locomotives, over_catalogue
 from tyaga.engine.documents import Document
 from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive, MissingDataError
+from tyaga.engine.messages import _, message_of, spoken
 from tyaga.engine.motor_form import motor_form
 from tyaga.models.atomic import replacing
 from tyaga.pipelines.locomotive_text import document_text, locomotive_document
@@ -23,12 +23,16 @@ from tyaga.pipelines.reading.settings import read_settings
 from tyaga.reports.outbox import file_stems
 
 HOW_TO_EDIT = (
-    "Put this file in the folder locomotives/ of a library, and name its series in a task. `tyaga check` then warns "
-    "of all that is physically odd in it.",
-    "Curves are [speed in km/h, value] for the whole locomotive; those of a motor are against its current in A. "
-    "Forces are in kgf, or in kN under a key that ends in _kn. A printed curve whose points you change becomes "
-    "your own: say in its source where they come from. A curve that you delete is derived anew, "
-    "where [drive] or [derive] provides for it.",
+    _(
+        "Put this file in the folder locomotives/ of a library, and name its series in a task. `tyaga "
+        "check` then warns of all that is physically odd in it."
+    ),
+    _(
+        "Curves are [speed in km/h, value] for the whole locomotive; those of a motor are against its "
+        "current in A. Forces are in kgf, or in kN under a key that ends in _kn. A printed curve whose "
+        "points you change becomes your own: say in its source where they come from. A curve that you "
+        "delete is derived anew, where [drive] or [derive] provides for it."
+    ),
 )
 
 
@@ -46,7 +50,7 @@ class Stock:
 
     @property
     def locomotives(self) -> Mapping[str, Locomotive]:
-        return ChainMap(self.own, builtin_locomotives())  # type: ignore[arg-type]
+        return over_catalogue(self.own)
 
     def find(self, text: str) -> Locomotive:
         """By its series, however that is typed, or by the path of its file."""
@@ -58,7 +62,7 @@ class Stock:
             self.warnings.extend(findings.warnings)
             return locomotive
         if (series := match_series(text, self.locomotives)) is None:
-            refuse(text, f"there is no such locomotive; {series_hint(text, self.locomotives)}")
+            refuse(text, _("there is no such locomotive; {hint}", hint=series_hint(text, self.locomotives)))
         return self.locomotives[series]
 
 
@@ -88,13 +92,15 @@ def read_stock(library: Path | None, *, locomotives: bool = True) -> Stock:
 def _what_is_missing(locomotive: Locomotive) -> Iterator[str]:
     if locomotive.force_kgf is None and not locomotive.drive:
         yield (
-            "It has no traction curve. Add a table [force_kgf] at the end, with source, and with points = "
-            "[[0, force at rest], …] up to the top speed."
+            _(
+                "It has no traction curve. Add a table [force_kgf] at the end, with source, and with points = "
+                "[[0, force at rest], …] up to the top speed."
+            )
         )
     elif locomotive.drive and not (locomotive.force_kgf or locomotive.adhesion or locomotive.drive.current_limit_a):
-        yield "It has no traction curve. Under [drive], add current_limit_a: the mean starting current of one motor."
+        yield _("It has no traction curve. Under [drive], add current_limit_a: the mean starting current of one motor.")
     elif locomotive.force_kgf is None:
-        yield "Its forces, currents and design point are built from [drive] each time that the file is read."
+        yield _("Its forces, currents and design point are built from [drive] each time that the file is read.")
 
 
 def editable_text(locomotive: Locomotive, like: str | None = None) -> str:
@@ -102,7 +108,7 @@ def editable_text(locomotive: Locomotive, like: str | None = None) -> str:
     document: Document = locomotive_document(locomotive)
     if like and (derive := resolved(builtin_documents()[like], builtin_documents()).get("derive")):
         document["derive"] = derive
-    return document_text(document, [*HOW_TO_EDIT, *_what_is_missing(locomotive)])
+    return document_text(document, [spoken(each) for each in (*HOW_TO_EDIT, *_what_is_missing(locomotive))])
 
 
 def with_gearing(locomotive: Locomotive, gear_ratio: float | None, wheels_mm: tuple[float, float] | None) -> Locomotive:
@@ -110,10 +116,10 @@ def with_gearing(locomotive: Locomotive, gear_ratio: float | None, wheels_mm: tu
     try:
         bare = motor_form(locomotive)
     except MissingDataError as error:
-        refuse(locomotive.series, f"{error}. Export it whole, and add a table [drive]")
+        refuse(locomotive.series, _("{cause}. Export it whole, and add a table [drive]", cause=message_of(error)))
     drives = [each.drive for each in (bare, bare.on_ac) if each and each.drive]
     if gear_ratio and not all(drive.gear_ratio for drive in drives):
-        refuse(locomotive.series, "its [drive] has no gear_ratio, so the motor's curves cannot be converted")
+        refuse(locomotive.series, _("its [drive] has no gear_ratio, so the motor's curves cannot be converted"))
     if wheels_mm:
         drives = [drive.replace(wheel_mm=wheels_mm[0]) for drive in drives]
         on_ac = bare.on_ac and bare.on_ac.replace(drive=drives[-1])
@@ -129,6 +135,6 @@ def file_name(series: str, suffix: str) -> str:
 def write_new(path: Path, text: str, *, force: bool, warnings: Sequence[Fault] = ()) -> None:
     """A file that is there may hold the user's edits, so it stays unless force is given."""
     if path.exists() and not force and path.read_bytes() != text.encode():
-        raise LibraryError([Fault(Place(str(path)), "is there already, and differs; --force replaces it")], warnings)
+        raise LibraryError([Fault(Place(str(path)), _("is there already, and differs; --force replaces it"))], warnings)
     with replacing(path) as scratch:
         scratch.write_bytes(text.encode())

@@ -7,6 +7,7 @@ from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.wagons import ORDINARY_WAGON, Wagons, axles_of, check_axle_load, mode_and_force
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Mode, ShoeKind
+from tyaga.engine.messages import _, message_of
 from tyaga.pipelines.reading.columns import Choice, Number, Row, Text, column
 from tyaga.pipelines.reading.decoding import decode, first_page, read_bytes
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place, UnreadableError
@@ -111,23 +112,25 @@ def _grid(path: Path, place: Place, findings: Findings) -> Grid:
         grids = [grid for sheet in shown if (grid := sheet.grid()).lines]
     lists = [grid for grid in grids if any(headings_in(_ListRow, cells) for _, cells in grid.lines)]
     if len(lists) != 1:
-        raise UnreadableError("needs one sheet with a list of wagons; put # before the names of the others")
+        raise UnreadableError(_("needs one sheet with a list of wagons; put # before the names of the others"))
     return lists[0]
 
 
 def _gross_t(row: _ListRow) -> float:
     parts_t = None if row.tare_t is None or row.load_t is None else row.tare_t + row.load_t
     if (gross_t := row.gross_t or parts_t) is None:
-        raise BrakeError("give gross_t, or tare_t with load_t (0 for an empty wagon)")
+        raise BrakeError(_("give gross_t, or tare_t with load_t (0 for an empty wagon)"))
     if abs(gross_t - (parts_t or gross_t)) > _MASS_SLACK_T or gross_t < max(row.tare_t or 0, (row.load_t or 0) + 1):
-        raise BrakeError(f"the gross mass of {gross_t:g} t does not agree with the tare and the load")
+        raise BrakeError(
+            _("the gross mass of {gross_t:g} t does not agree with the tare and the load", gross_t=gross_t)
+        )
     return gross_t
 
 
 def _wagons(row: _ListRow, shoes: ShoeKind, kinds: Names, edition: Edition) -> Wagons:
     for name in ("count", "axles", "hand_axles"):
         if (getattr(row, name) or 0) % 1:
-            raise BrakeError(f"{name} should be a whole number, not {getattr(row, name):g}")
+            raise BrakeError(_("{name} should be a whole number, not {value:g}", name=name, value=getattr(row, name)))
     gross_t = _gross_t(row)
     wagons = Wagons(
         wagon=kinds.find(row.wagon) or row.wagon,
@@ -146,7 +149,7 @@ def _wagons(row: _ListRow, shoes: ShoeKind, kinds: Names, edition: Edition) -> W
     mode_and_force(wagons, edition)
     check_axle_load(wagons, edition)
     if row.hand_axles > axles_of(wagons, edition):
-        raise BrakeError("hand_axles is more than one wagon has")
+        raise BrakeError(_("hand_axles is more than one wagon has"))
     return wagons
 
 
@@ -156,14 +159,14 @@ def _rows(path: Path, findings: Findings) -> list[tuple[Place, _ListRow]]:
         grid = _grid(path, place, findings)
         table = lay_out(_ListRow, grid, place, findings, owner_is_implied=True)
     except UnreadableError as error:
-        raise LibraryError([Fault(place, str(error))]) from None
+        raise LibraryError([Fault(place, message_of(error))]) from None
     for number, cells in table.rows:
         if is_dash(cells.get("brake") or "on"):
-            findings.fault(Place(place.file, number, "brake"), "a dash may mean either; write on or off")
+            findings.fault(Place(place.file, number, "brake"), _("a dash may mean either; write on or off"))
     source = Source(_ListRow, table, "." if grid.delimiter == "," else None, _TRAIN)
     rows = parse_rows([source], _ListRow, findings).rows[_TRAIN]
     if not (rows or findings.faults):
-        findings.fault(place, "has no wagons")
+        findings.fault(place, _("has no wagons"))
     return rows
 
 
@@ -173,11 +176,14 @@ def read_wagon_list(path: Path, shoes: ShoeKind, edition: Edition) -> tuple[list
     consist, seen = [], dict[str, Place]()
     for place, row in _rows(path, findings):
         if row.number and seen.setdefault(row.number, place) is not place:
-            findings.fault(place.at("number"), f"wagon {row.number} already stands in row {seen[row.number].row}")
+            findings.fault(
+                place.at("number"),
+                _("wagon {number} already stands in row {row}", number=row.number, row=seen[row.number].row),
+            )
         try:
             consist.append(_wagons(row, shoes, kinds, edition))
         except BrakeError as error:
-            findings.fault(place, str(error))
+            findings.fault(place, message_of(error))
     if findings.faults:
         raise LibraryError(findings.faults, findings.warnings)
     return consist, findings.warnings

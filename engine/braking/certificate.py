@@ -11,6 +11,7 @@ from tyaga.engine.braking.provision import Conditions, Provision, category_of, p
 from tyaga.engine.braking.wagons import Wagons
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Category, LocomotiveBrakes
+from tyaga.engine.messages import _
 
 
 @dataclass(frozen=True)
@@ -67,15 +68,29 @@ def _check_category(name: str, category: Category, consist: Sequence[Wagons], ed
     axles = sum(each.count * wagons.axles_of(each, edition) for each in consist)
     mass_t = sum(each.mass_t for each in consist)
     if any(wagons.brake_row(each.wagon, edition).narrow for each in consist):
-        raise BrakeError("the norms of provision are for the 1520 mm gauge alone")
+        raise BrakeError(_("the norms of provision are for the 1520 mm gauge alone"))
     if any(each.brake_ratio is not None for each in consist):
-        raise BrakeError("provision is counted from the forces on the axles, and the consist gives a brake_ratio")
+        raise BrakeError(_("provision is counted from the forces on the axles, and the consist gives a brake_ratio"))
     if category.composite and any(each.braked and each.shoes != "composite" for each in consist):
-        raise BrakeError(f"the category {name} is for composite shoes, and the train has iron ones")
+        raise BrakeError(_("the category {name} is for composite shoes, and the train has iron ones", name=name))
     if category.most_axles and axles > category.most_axles:
-        raise BrakeError(f"the category {name} is for up to {category.most_axles} axles, and the train has {axles:.0f}")
+        raise BrakeError(
+            _(
+                "the category {name} is for up to {most_axles} axles, and the train has {axles:.0f}",
+                name=name,
+                most_axles=category.most_axles,
+                axles=axles,
+            )
+        )
     if category.most_t and mass_t > category.most_t:
-        raise BrakeError(f"the category {name} is for up to {category.most_t:g} t, and the train has {mass_t:g}")
+        raise BrakeError(
+            _(
+                "the category {name} is for up to {most_t:g} t, and the train has {mass_t:g}",
+                name=name,
+                most_t=category.most_t,
+                mass_t=mass_t,
+            )
+        )
 
 
 def _relief_share(consist: Sequence[Wagons], category: str, edition: Edition) -> float:
@@ -105,7 +120,12 @@ def certificate(
     haulers = [row for name in series if (row := edition.brakes.locomotives.get(name))]
     haulers = haulers if len(haulers) == len(series) else []
     if category.with_locomotive and not haulers:
-        raise BrakeError(f"the category {conditions.category} counts the locomotive; name one whose brakes are known")
+        raise BrakeError(
+            _(
+                "the category {category} counts the locomotive; name one whose brakes are known",
+                category=conditions.category,
+            )
+        )
     counted = haulers if category.with_locomotive else []
     mass_t = sum(each.mass_t for each in consist) + sum(row.mass_t for row in counted)
     count = sum(each.count for each in consist)

@@ -7,13 +7,14 @@ import numpy as np
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.train import Application, TrainBrakes
 from tyaga.engine.edition.brakes import Filling
+from tyaga.engine.messages import _
 
 _TABLES = {"autostop": "emergency", "service": "full-service"}
 
 
 def filling_table(brakes: TrainBrakes, application: Application) -> Filling:
     if brakes.narrow:
-        raise BrakeError("the Rules have no tables of cylinder filling for narrow gauge; use the intervals of speed")
+        raise BrakeError(_("the Rules have no tables of cylinder filling for narrow gauge; use the intervals of speed"))
     tables = brakes.edition.brakes.filling
     name = _TABLES.get(application, application).replace("-", "_")
     table: Filling = getattr(tables.passenger if brakes.passenger else tables.freight, name)

@@ -8,6 +8,7 @@ from tyaga.engine.braking import BrakeError, locomotives, wagons
 from tyaga.engine.braking.wagons import Wagons
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import LocomotiveBrakes
+from tyaga.engine.messages import _
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def holding(
     if any(row.narrow_hand_tf for row in haulers) or any(
         wagons.brake_row(each.wagon, edition).narrow for each in consist
     ):
-        raise BrakeError("formula 75 is for design forces, which the Rules do not give for narrow gauge")
+        raise BrakeError(_("formula 75 is for design forces, which the Rules do not give for narrow gauge"))
     mass_t, grade = sum(each.mass_t for each in consist), abs(grade_permille)
     total_t = mass_t + sum(row.mass_t for row in haulers)
     own_tf = sum(locomotives.automatic_force(row, "loaded", edition).ratio for row in haulers)

@@ -9,6 +9,7 @@ from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Car, LocomotiveBrakes, Mode, ModeForces, UnitBrakes
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.messages import _
 
 
 def brake_row(hauler: Locomotive | str, edition: Edition) -> LocomotiveBrakes | None:
@@ -63,7 +64,9 @@ def unit_cars(row: UnitBrakes, cars: Mapping[str, int]) -> list[tuple[Car, int]]
     """Each kind of car that a formation names, with its number."""
     known = {"motor": row.motor, "trailer": row.trailer, **({"head": row.head} if row.head else {})}
     if unknown := [name for name, count in cars.items() if count and name not in known]:
-        raise BrakeError(f"this series has no {unknown[0]} car; it has {', '.join(known)}")
+        raise BrakeError(
+            _("this series has no {unknown} car; it has {names}", unknown=unknown[0], names=", ".join(known))
+        )
     return [(known[name], count) for name, count in cars.items() if count]
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.stopping import Braking, Stop, stop
 from tyaga.engine.braking.train import allowed_distance_m
+from tyaga.engine.messages import _
 
 LOWEST_KMH, HIGHEST_KMH = 0.1, 200.0
 HIGHEST_RATIO = 2.0
@@ -16,7 +17,7 @@ HIGHEST_RATIO = 2.0
 
 
 def _boundary(passes: Callable[[float], bool], good: float, bad: float) -> float:
-    for _ in range(28):
+    for __ in range(28):
         middle = (good + bad) / 2
         good, bad = (middle, bad) if passes(middle) else (good, middle)
     return good
@@ -51,7 +52,7 @@ def at_ratio(braking: Braking, ratio: float) -> Braking:
     locomotive = bool(brakes.counts_locomotive(braking.ground.lowest(0.0)))
     own = brakes.ratio(locomotive=locomotive)
     if not own:
-        raise BrakeError("the train has no brakes whose kind of shoes the ratio could be found for")
+        raise BrakeError(_("the train has no brakes whose kind of shoes the ratio could be found for"))
     parts = (part.times(ratio / own) for part in brakes.parts(locomotive=locomotive))
     return replace(braking, brakes=brakes.with_ratio(*parts))
 

@@ -8,6 +8,7 @@ from tyaga.engine.braking import BrakeError
 from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Category
+from tyaga.engine.messages import _
 
 Verdict = Literal["provided", "relieved", "reduced", "short", "too-steep"]
 """`relieved`: below the norm, but allowed its speed for its composite shoes. The last two have no speed."""
@@ -42,7 +43,7 @@ class Provision:
 def category_of(name: str, edition: Edition) -> Category:
     categories = edition.brakes.provision.categories
     if name not in categories:
-        raise BrakeError(f'unknown category "{name}"; {suggestion(name, categories)}')
+        raise BrakeError(_('unknown category "{name}"; {hint}', name=name, hint=suggestion(name, categories)))
     return categories[name]
 
 

@@ -8,6 +8,7 @@ from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.shoes import design_force_tf
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import ShoeKind
+from tyaga.engine.messages import _
 from tyaga.engine.values import NEWTONS_PER_KGF
 
 
@@ -62,7 +63,7 @@ def rigging_forces(
     """Formulas 13-16, with `shoes` on each cylinder. The design force is by the Rules' formulas 61-63."""
     rod_n = rod_force_n(cylinder, edition)
     if rod_n <= 0:
-        raise BrakeError("the air does not overcome the springs; check the bore in mm and the pressure in MPa")
+        raise BrakeError(_("the air does not overcome the springs; check the bore in mm and the pressure in MPa"))
     kn_per_tf, count = NEWTONS_PER_KGF, shoes * cylinders
     shoe_kn = rod_n / 1000 * ratio * efficiency / shoes
     design_kn = design_force_tf(kind, shoe_kn / kn_per_tf, edition) * kn_per_tf

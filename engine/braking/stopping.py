@@ -13,6 +13,7 @@ from tyaga.engine.braking.filling import filling
 from tyaga.engine.braking.ground import Ground
 from tyaga.engine.braking.shoes import total_force_kgf_t
 from tyaga.engine.braking.train import Application, TrainBrakes, preparation_distance_m
+from tyaga.engine.messages import _
 
 Method = Literal["speed", "time"]
 
@@ -37,7 +38,9 @@ class Braking:
 
     def __post_init__(self) -> None:
         if self.brakes.control == "hand" and self.application != "emergency":
-            raise BrakeError(f"hand brakes have no {self.application} braking; they act in full")
+            raise BrakeError(
+                _("hand brakes have no {application} braking; they act in full", application=self.application)
+            )
 
 
 class Interval(NamedTuple):
@@ -130,7 +133,7 @@ def _speed_interval(forces: _Forces, speed_kmh: float, grade: float, room_m: flo
     distance_m = 500 * (speed_kmh**2 - to_kmh**2) / (forces.zeta * net) if net else -1.0
     if not 0 <= distance_m <= room_m:
         distance_m, to_kmh = room_m if distance_m > 0 else min(room_m, _DRIFT_M), speed_kmh
-        for _ in range(_REFINEMENTS):
+        for __ in range(_REFINEMENTS):
             net = forces.net((speed_kmh + to_kmh) / 2, grade)
             to_kmh = math.sqrt(max(speed_kmh**2 - forces.zeta * net * distance_m / 500, 0.0))
     return forces.interval(speed_kmh, to_kmh, grade, distance_m, 7.2 * distance_m / (speed_kmh + to_kmh))
@@ -142,7 +145,7 @@ def _by_speed(forces: _Forces, speed_kmh: float) -> Stop | NoStop:
     intervals: list[Interval] = []
     if forces.runs_away(speed_kmh, at_m):
         return NoStop("runaway", forces.locomotive)
-    for _ in range(_MOST_INTERVALS):
+    for __ in range(_MOST_INTERVALS):
         if at_m >= forces.ground.end_m:
             return NoStop("end", forces.locomotive)
         grade, end_m = forces.ground.piece(at_m)
@@ -167,7 +170,7 @@ def _schedule(braking: Braking) -> Iterator[tuple[float, float]]:
 def _time_interval(forces: _Forces, speed_kmh: float, at_m: float, step_s: float, share: float) -> Interval:
     """Formulas 73 and 74, refined until the forces are those of the mean speed. The last interval ends at rest."""
     to_kmh, time_s, grade = speed_kmh, step_s, 0.0
-    for _ in range(_REFINEMENTS):
+    for __ in range(_REFINEMENTS):
         mean_kmh = (speed_kmh + to_kmh) / 2
         grade = forces.ground.mean(at_m, at_m + time_s * mean_kmh / 3.6)
         loss_kmh = forces.zeta * forces.net(mean_kmh, grade, share) * step_s / 3600

@@ -15,6 +15,7 @@ from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Delay, Mode, Step
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.memory import remembered
+from tyaga.engine.messages import _
 from tyaga.engine.resistance import Speed
 from tyaga.engine.values import Array
 
@@ -159,7 +160,7 @@ class TrainBrakes:
 def _delay(passenger: bool, narrow: bool, control: Control, axles: int, edition: Edition) -> Delay:
     norms = edition.brakes
     if control == "electro-pneumatic" and (narrow or not passenger):
-        raise BrakeError("the Rules give electro-pneumatic brakes to passenger stock of the 1520 mm gauge alone")
+        raise BrakeError(_("the Rules give electro-pneumatic brakes to passenger stock of the 1520 mm gauge alone"))
     if narrow:
         return norms.narrow.hand if control == "hand" else norms.narrow.automatic
     if control != "pneumatic":
@@ -173,7 +174,14 @@ def _series(hauler: Locomotive | str) -> str:
 
 def _no_brakes(series: str, table: str, edition: Edition) -> BrakeError:
     hint = suggestion(series, getattr(edition.brakes, table))
-    return BrakeError(f'the edition has no brakes for "{series}" under brakes.{table}; {hint}')
+    return BrakeError(
+        _(
+            'the edition has no brakes for "{series}" under brakes.{table}; {hint}',
+            series=series,
+            table=table,
+            hint=hint,
+        )
+    )
 
 
 def unit_brakes(
@@ -217,7 +225,7 @@ def train_brakes(
     a freight train, and in its loaded mode otherwise.
     """
     if not (consist or haulers):
-        raise BrakeError("a train needs wagons or a locomotive")
+        raise BrakeError(_("a train needs wagons or a locomotive"))
     if not consist and (getattr(haulers[0], "formation", None) or _series(haulers[0]) in edition.brakes.units):
         return unit_brakes(edition, haulers[0], control=control)
     wagon_rows = [wagons.brake_row(each.wagon, edition) for each in consist]
@@ -230,7 +238,7 @@ def train_brakes(
     kind = "light" if not consist else kind or ("passenger" if all(row.passenger for row in wagon_rows) else "freight")
     gauges = {row.narrow for row in wagon_rows} | {bool(row.narrow_hand_tf) for row in known}
     if len(gauges) > 1:
-        raise BrakeError("the train mixes stock of narrow gauge with stock of the 1520 mm gauge")
+        raise BrakeError(_("the train mixes stock of narrow gauge with stock of the 1520 mm gauge"))
     narrow, passenger = gauges.pop(), all(row.passenger for row in known) if kind == "light" else kind == "passenger"
 
     if control == "hand":

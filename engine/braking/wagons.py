@@ -10,6 +10,7 @@ from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Mode, ModeForces, ShoeKind, WagonBrakes
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM
+from tyaga.engine.messages import _
 
 ORDINARY_WAGON = "freight-4-roller"
 """For wagons that name no kind."""
@@ -71,14 +72,18 @@ def brake_row(wagon: str, edition: Edition) -> WagonBrakes:
     for name in names:
         if row := rows.get(edition.brakes.wagon_rows.get(name, name)):
             return row
-    raise BrakeError(f'unknown wagon "{wagon}"; {suggestion(wagon, {*edition.wagons, *rows})}')
+    raise BrakeError(
+        _('unknown wagon "{wagon}"; {hint}', wagon=wagon, hint=suggestion(wagon, {*edition.wagons, *rows}))
+    )
 
 
 def wagon_kind(wagon: str, edition: Edition) -> str:
     """The key of the edition's `wagons`."""
     kind = wagon if wagon in edition.wagons else brake_row(wagon, edition).kind
     if kind not in edition.wagons:
-        raise BrakeError(f'brakes.wagons.{wagon} is of the kind "{kind}", which the edition does not have')
+        raise BrakeError(
+            _('brakes.wagons.{wagon} is of the kind "{kind}", which the edition does not have', wagon=wagon, kind=kind)
+        )
     return kind
 
 
@@ -97,7 +102,11 @@ def check_axle_load(wagons: Wagons, edition: Edition) -> None:
     load_t = wagons.gross_t / axles_of(wagons, edition)
     if not _CREDIBLE_AXLE_T[0] <= load_t <= _CREDIBLE_AXLE_T[1]:
         raise BrakeError(
-            f"one wagon of {wagons.gross_t:g} t has {load_t:.1f} t on an axle; check its mass and its kind"
+            _(
+                "one wagon of {gross_t:g} t has {load_t:.1f} t on an axle; check its mass and its kind",
+                gross_t=wagons.gross_t,
+                load_t=load_t,
+            )
         )
 
 
@@ -136,7 +145,13 @@ def mode_and_force(wagons: Wagons, edition: Edition) -> tuple[Mode, float]:
         return mode, wagons.axle_force_tf
     if mode not in forces.by_mode():
         raise BrakeError(
-            f"{wagons.wagon} with {wagons.shoes} shoes has no {mode} mode; it has {', '.join(forces.by_mode())}"
+            _(
+                "{wagon} with {shoes} shoes has no {mode} mode; it has {names}",
+                wagon=wagons.wagon,
+                shoes=wagons.shoes,
+                mode=mode,
+                names=", ".join(forces.by_mode()),
+            )
         )
     force_tf = forces.by_mode()[mode]
     if row.by_tare_tf and mode == "loaded":

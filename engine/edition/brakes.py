@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from tyaga.engine.edition.tabular import Table
+from tyaga.engine.messages import _
 from tyaga.engine.values import NonNegative, Positive, Share, Value
 
 Shoes = Literal["iron", "composite"]
@@ -65,7 +66,7 @@ class ModeForces(Value):
     @model_validator(mode="after")
     def _has_a_mode(self) -> Self:
         if not self.by_mode():
-            raise ValueError("give the force of one mode at least")
+            raise ValueError(_("give the force of one mode at least"))
         return self
 
 
@@ -197,11 +198,11 @@ class Filling(Value):
 
     @model_validator(mode="after")
     def _is_a_table(self) -> Self:
-        for name, values in (("ends_s", self.ends_s), ("the sizes", [column.size for column in self.columns])):
+        for name, values in (("ends_s", self.ends_s), (_("the sizes"), [column.size for column in self.columns])):
             if any(later <= earlier for earlier, later in pairwise(values)):
-                raise ValueError(f"{name} must rise")
+                raise ValueError(_("{name} must rise", name=name))
         if any(len(column.percent) > len(self.ends_s) or not column.percent[-1] for column in self.columns):
-            raise ValueError("a column must end above zero, and have no more values than ends_s")
+            raise ValueError(_("a column must end above zero, and have no more values than ends_s"))
         return self
 
 
@@ -313,7 +314,7 @@ class Brakes(Value):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if min(row.over_axles for row in self.preparation) > 0:
-            raise ValueError("preparation needs a row with over_axles = 0")
+            raise ValueError(_("preparation needs a row with over_axles = 0"))
         if unknown := sorted(set(self.wagon_rows.values()) - set(self.wagons)):
-            raise ValueError(f"wagon_rows names {unknown[0]}, which is not among brakes.wagons")
+            raise ValueError(_("wagon_rows names {unknown}, which is not among brakes.wagons", unknown=unknown[0]))
         return self

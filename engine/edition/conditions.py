@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import AfterValidator, Field
 
 from tyaga.engine.edition.tabular import Table, look_up
+from tyaga.engine.messages import _
 from tyaga.engine.values import Array, NonNegative, Positive, Share, Value
 
 
@@ -19,7 +20,7 @@ class FactorRow(Value):
 
 def _rising(rows: tuple[FactorRow, ...]) -> tuple[FactorRow, ...]:
     if any(later.at <= earlier.at for earlier, later in pairwise(rows)):
-        raise ValueError("the rows must be in the rising order of `at`")
+        raise ValueError(_("the rows must be in the rising order of `at`"))
     return rows
 
 

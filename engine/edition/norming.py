@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from tyaga.engine.edition.tabular import Table
+from tyaga.engine.messages import _
 from tyaga.engine.values import NonNegative, Positive, Share, Value
 
 _Figures = Annotated[tuple[float, ...], Field(min_length=1)]
@@ -14,7 +15,7 @@ _Figures = Annotated[tuple[float, ...], Field(min_length=1)]
 
 def _require_rising(figures: tuple[float, ...], name: str) -> None:
     if any(later <= earlier for earlier, later in pairwise(figures)):
-        raise ValueError(f"{name} must rise")
+        raise ValueError(_("{name} must rise", name=name))
 
 
 class SpeedGrid(Value):
@@ -25,9 +26,9 @@ class SpeedGrid(Value):
     @model_validator(mode="after")
     def _whole(self) -> Self:
         if any(len(row) != len(self.speeds_kmh) + 1 for row in self.rows):
-            raise ValueError("each row needs its argument and one value for each speed")
-        _require_rising(self.speeds_kmh, "the speeds")
-        _require_rising(tuple(row[0] for row in self.rows), "the first numbers of the rows")
+            raise ValueError(_("each row needs its argument and one value for each speed"))
+        _require_rising(self.speeds_kmh, _("the speeds"))
+        _require_rising(tuple(row[0] for row in self.rows), _("the first numbers of the rows"))
         return self
 
     def at(self, argument: float, speed_kmh: float) -> float:
@@ -47,8 +48,8 @@ class WagonFactors(Value):
     @model_validator(mode="after")
     def _whole(self) -> Self:
         if {len(self.empty), len(self.eight_axle), len(self.plain_bearings)} != {len(self.speeds_kmh)}:
-            raise ValueError("each kind needs one value for each speed")
-        _require_rising(self.speeds_kmh, "the speeds")
+            raise ValueError(_("each kind needs one value for each speed"))
+        _require_rising(self.speeds_kmh, _("the speeds"))
         return self
 
 

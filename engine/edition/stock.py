@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field
 
 from tyaga.engine.documents import suggestion
 from tyaga.engine.edition.tabular import Polynomial, Table
+from tyaga.engine.messages import _
 from tyaga.engine.values import NonNegative, Positive, Value
 
 Track = Literal["jointed", "welded"]
@@ -68,11 +69,20 @@ def _with_likenesses(kinds: dict[str, WagonKind]) -> dict[str, WagonKind]:
     for name, kind in kinds.items():
         if kind.like is None:
             if kind.jointed is None:
-                raise ValueError(f'"{name}" needs formulas under jointed, or like with the kind whose formulas it has')
+                raise ValueError(
+                    _('"{name}" needs formulas under jointed, or like with the kind whose formulas it has', name=name)
+                )
         elif kind.like not in bases:
-            raise ValueError(f'"{name}" is like "{kind.like}", which is no kind; {suggestion(kind.like, bases)}')
+            raise ValueError(
+                _(
+                    '"{name}" is like "{like}", which is no kind; {hint}',
+                    name=name,
+                    like=kind.like,
+                    hint=suggestion(kind.like, bases),
+                )
+            )
         elif kind.jointed or kind.welded:
-            raise ValueError(f'"{name}" has both like and formulas of its own')
+            raise ValueError(_('"{name}" has both like and formulas of its own', name=name))
         else:
             unstated = {"length_m", "bearings", "service", "gauge_mm"} - kind.model_fields_set
             filled[name] = kind.replace(**{field: getattr(bases[kind.like], field) for field in unstated})

@@ -6,6 +6,7 @@ from typing import Annotated, Any, overload
 import numpy as np
 from pydantic import AfterValidator, Field
 
+from tyaga.engine.messages import _
 from tyaga.engine.values import Array, NonNegative
 
 Polynomial = Annotated[tuple[float, ...], Field(min_length=1, max_length=4)]
@@ -14,7 +15,7 @@ Polynomial = Annotated[tuple[float, ...], Field(min_length=1, max_length=4)]
 
 def _rising(rows: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     if any(later[0] <= earlier[0] for earlier, later in pairwise(rows)):
-        raise ValueError("the first numbers of the pairs must rise")
+        raise ValueError(_("the first numbers of the pairs must rise"))
     return rows
 
 

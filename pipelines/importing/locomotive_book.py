@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from tyaga.engine.curve import Point
+from tyaga.engine.messages import _, joined, message_of
 from tyaga.engine.values import NEWTONS_PER_KGF
 from tyaga.pipelines.reading import ceilings
-from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError
+from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError, unreadable
 from tyaga.pipelines.reading.grids import BadCell, Cell, Line, cell_text
 from tyaga.pipelines.reading.numerals import read_numeral
 from tyaga.pipelines.reading.workbooks import damage_as_unreadable, workbook_sheets
@@ -55,7 +56,7 @@ class Page:
     findings: Findings
 
     def place(self, row: int | None = None, column: str | None = None) -> Place:
-        return Place(f'{self.file}, sheet "{self.name}"', row, column)
+        return replace(Place(self.file).sheet(self.name), row=row, column=column)
 
     def number(self, cell: Cell, place: Place, *, signed: bool = False) -> float | None:
         """None for an empty cell, and for a faulty one."""
@@ -66,12 +67,12 @@ class Page:
                 raise ValueError(cell.cause)
             numeral = None if isinstance(cell, float) else read_numeral(cell)
             if numeral and (numeral.separator or numeral.unit):
-                raise ValueError("is text that can be read in two ways; type it as a plain number")
+                raise ValueError(_("is text that can be read in two ways; type it as a plain number"))
             value = float(numeral.value if numeral else cell)
             if not abs(value) < _LARGEST or (value < 0 and not signed):
-                raise ValueError("is negative" if value < 0 else "is too large")
+                raise ValueError(_("is negative") if value < 0 else _("is too large"))
         except ValueError as error:
-            self.findings.fault(place, f'"{cell_text(cell)}" {error}')
+            self.findings.fault(place, joined(" ", f'"{cell_text(cell)}"', message_of(error)))
             return None
         return value
 
@@ -91,7 +92,7 @@ class Page:
         place, cells = next(self.labelled(pattern), (self.place(column=needed_as), [""]))
         before, value = len(self.findings.faults), self.number(cells[0], place)
         if needed_as and not value and len(self.findings.faults) == before:
-            self.findings.fault(place, "is missing" if value is None else "must be above zero")
+            self.findings.fault(place, _("is missing") if value is None else _("must be above zero"))
         return value
 
     def _headings(self) -> tuple[int, dict[str, tuple[int, str]]]:
@@ -103,7 +104,7 @@ class Page:
                     found.setdefault(key, (index, cell_text(cell)))
             if {"speed", "force"} <= set(found) and found["speed"][0] > 0:
                 return row, found
-        self.findings.fault(self.place(), 'has no row of headings with the notch\'s name, "V, км/ч" and "Fк, кгс"')
+        self.findings.fault(self.place(), _('has no row of headings with the notch\'s name, "V, км/ч" and "Fк, кгс"'))
         return 0, {}
 
     def _add(self, block: Block, row: int, cells: list[Cell], columns: dict[str, tuple[int, str]]) -> None:
@@ -112,12 +113,14 @@ class Page:
             for key, (index, heading) in columns.items()
         }
         for key in (key for key in ("speed", "force") if cells[columns[key][0]] in _BLANK):
-            self.findings.fault(self.place(row, columns[key][1]), "is empty, and the row has other values")
+            self.findings.fault(self.place(row, columns[key][1]), _("is empty, and the row has other values"))
         speed, force = values.pop("speed"), values["force"]
         if speed is None or force is None:
             return
         if (earlier := block.curves.get("force")) and speed < earlier[-1][0]:
-            cause = f"{speed:g} follows {earlier[-1][0]:g}; the speeds of a notch must rise"
+            cause = _(
+                "{speed:g} follows {earlier:g}; the speeds of a notch must rise", speed=speed, earlier=earlier[-1][0]
+            )
             self.findings.fault(self.place(row, columns["speed"][1]), cause)
             return
         unit = _folded(columns["force"][1])
@@ -153,20 +156,28 @@ def read_pages(path: Path, findings: Findings) -> dict[str, Page]:
     pages: dict[str, Page] = {}
     try:
         if path.stat().st_size > ceilings.FILE_BYTES:
-            raise UnreadableError(f"is larger than {ceilings.FILE_BYTES // ceilings.MB} MB, which is the limit")
+            raise UnreadableError(
+                _("is larger than {most} MB, which is the limit", most=ceilings.FILE_BYTES // ceilings.MB)
+            )
         data = path.read_bytes()
         with damage_as_unreadable():
             for sheet in (each for each in workbook_sheets(data) if not each.hidden):
                 key = next((key for key, pattern in _SHEETS.items() if re.search(pattern, _folded(sheet.name))), None)
                 if key in pages:
-                    raise UnreadableError(f'has two sheets of one kind, "{pages[key].name}" and "{sheet.name}"')
+                    raise UnreadableError(
+                        _(
+                            'has two sheets of one kind, "{name}" and "{other_name}"',
+                            name=pages[key].name,
+                            other_name=sheet.name,
+                        )
+                    )
                 if key:
                     pages[key] = Page(path.name, sheet.name, sheet.grid().lines, findings)
     except (OSError, UnreadableError) as error:
-        cause = f"cannot be read: {error.strerror}" if isinstance(error, OSError) else str(error)
+        cause = unreadable(error) if isinstance(error, OSError) else message_of(error)
         findings.fault(Place(str(path)), cause)
         return {}
     for key, name in (("ratings", "Основные параметры"), ("traction", "Хар. тяг. режима")):
         if key not in pages:
-            findings.fault(Place(str(path)), f'is no locomotive\'s workbook: it has no sheet "{name}"')
+            findings.fault(Place(str(path)), _('is no locomotive\'s workbook: it has no sheet "{name}"', name=name))
     return pages

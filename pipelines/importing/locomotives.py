@@ -15,8 +15,10 @@ from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.stock import LocomotiveResistance, LocomotiveTracks
 from tyaga.engine.locomotive import ElectricBrake, Formation, Locomotive, Motor, Notch
+from tyaga.engine.messages import _, all_of
 from tyaga.engine.notches import exit_speed_kmh, spliced
 from tyaga.engine.plausibility import AGREEMENT, doubts
+from tyaga.engine.validation import cause_of
 from tyaga.pipelines.importing.locomotive_book import Block, Page, read_pages
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place
 from tyaga.pipelines.reading.locomotives import read_locomotive
@@ -44,16 +46,21 @@ def _ratings(page: Page, choices: Choices, edition: Edition) -> dict[str, Any]:
     place, title = page.text("сери|серія")
     series = choices.series or re.sub(r'\s*[«"“].*', "", title) or title
     if not series:
-        page.findings.fault(place, "the series is missing; give it here, or with --series")
+        page.findings.fault(place, _("the series is missing; give it here, or with --series"))
     place, word = page.text("служб|назнач|признач")
     service = next((each for pattern, each in _SERVICES.items() if re.match(pattern, word.casefold())), None)
     if service is None:
-        page.findings.fault(place, f'"Назначение, род службы" must be груз, пасс or электричка, not "{word}"')
+        page.findings.fault(
+            place, _('"Назначение, род службы" must be груз, пасс or электричка, not "{word}"', word=word)
+        )
     systems = {edition.energy.dc_voltage_v: "dc", edition.energy.ac_voltage_v: "ac"}
     volts = page.figure("напряж|напруг", "Номинальное напряжение") or 0.0
     if volts and volts not in systems:
-        known = " nor ".join(f"{each:g}" for each in systems)
-        page.findings.fault(page.text("напряж|напруг")[0], f"{volts:g} V is neither {known}")
+        dc_v, ac_v = edition.energy.dc_voltage_v, edition.energy.ac_voltage_v
+        page.findings.fault(
+            page.text("напряж|напруг")[0],
+            _("{volts:g} V is neither {dc_v:g} nor {ac_v:g}", volts=volts, dc_v=dc_v, ac_v=ac_v),
+        )
     auxiliary_kw = page.figure("мощность собств|потужність власн")
     return {
         "series": series,
@@ -78,7 +85,7 @@ def _resistance(page: Page | None, edition: Edition) -> dict[str, Any]:
             before = len(page.findings.faults)
             terms = [page.number(cell, place, signed=True) for cell in [*cells, "", ""][:3]]
             if None in terms and any(terms) and len(page.findings.faults) == before:
-                page.findings.fault(place, "needs all three coefficients")
+                page.findings.fault(place, _("needs all three coefficients"))
             rows[place.row or 0] = (name, str(place.column).casefold(), terms)
     tracks: dict[str, dict[str, Any]] = {}
     track = "jointed"
@@ -89,7 +96,9 @@ def _resistance(page: Page | None, edition: Edition) -> dict[str, Any]:
     if not tracks:
         return {}
     if "jointed" not in tracks or any(len(each) < 2 for each in tracks.values()):
-        page.findings.fault(page.place(), "needs jointed track, and for each track a row under power and one coasting")
+        page.findings.fault(
+            page.place(), _("needs jointed track, and for each track a row under power and one coasting")
+        )
         return {}
     own = LocomotiveTracks(**{name: LocomotiveResistance(**each) for name, each in tracks.items()})
     known = [(None, edition.resistance.locomotive), *edition.resistance.formulas.items()]
@@ -105,7 +114,7 @@ def _motor(page: Page | None, name: str, edition: Edition) -> Motor | None:
         return None
     limit_c, minutes = page.figure("допуст", "Допустимое превышение"), page.figure("постоянн|стала\\b", "Постоянная T")
     if [each is None for each in amperes] != [each is None for each in degrees]:
-        page.findings.fault(rows[1][0], "needs one temperature under each current")
+        page.findings.fault(rows[1][0], _("needs one temperature under each current"))
     classes = {
         limit: {"winding": winding, "insulation": insulation}
         for winding in ("poles", "armature")
@@ -113,8 +122,16 @@ def _motor(page: Page | None, name: str, edition: Edition) -> Motor | None:
         if limit <= (limit_c or 0)
     }
     if limit_c and limit_c not in classes:
-        outcome = f"{max(classes):g} °C is taken" if classes else "heating is left out"
-        page.findings.warn(page.place(), f"no class of insulation has a limit of {limit_c:g} °C, so {outcome}")
+        page.findings.warn(
+            page.place(),
+            _(
+                "no class of insulation has a limit of {limit_c:g} °C, so {taken_c:g} °C is taken",
+                limit_c=limit_c,
+                taken_c=max(classes),
+            )
+            if classes
+            else _("no class of insulation has a limit of {limit_c:g} °C, so heating is left out", limit_c=limit_c),
+        )
     if page.findings.faults or not classes or minutes is None:
         return None
     points = {0.0: 0.0} | {a: b for a, b in zip(amperes, degrees, strict=True) if a is not None and b is not None}
@@ -135,7 +152,7 @@ def _curves(page: Page, block: Block, traction: str) -> _Curves:
     for name, column in columns.items():
         points = block.curves.get(column, [])
         if any(value < 0 for _, value in points):
-            page.findings.warn(block.place, f'negative line currents of "{block.name}" are taken as zero')
+            page.findings.warn(block.place, _('negative line currents of "{name}" are taken as zero', name=block.name))
         if points:
             source = f"Книга {page.file}, лист «{page.name}»"
             curves[name] = Curve(points=tidy((speed, max(value, 0)) for speed, value in points), source=source)
@@ -158,7 +175,7 @@ def _split(page: Page, traction: str) -> tuple[_Curves | None, dict[str, _Curves
         name, curves = block.name or f"№ {number}", _curves(page, block, traction)
         is_limit = bool(re.match("огр|обм", name.casefold()))
         if name in others or (is_limit and limit):
-            page.findings.fault(block.place, f'"{name}" stands twice')
+            page.findings.fault(block.place, _('"{name}" stands twice', name=name))
         elif is_limit:
             limit = curves
         else:
@@ -191,16 +208,20 @@ def _proposed_speed_kmh(limit: _Curves, force: Curve) -> float:
 def _traction(page: Page, ratings: dict[str, Any], choices: Choices) -> dict[str, Any]:
     limit, notches = _split(page, ratings["traction"])
     if limit is None and not page.findings.faults:
-        page.findings.fault(page.place(), 'has no block "Огранич." with the limit of adhesion or current')
+        page.findings.fault(page.place(), _('has no block "Огранич." with the limit of adhesion or current'))
     if choices.top_notch and choices.top_notch not in notches:
         hint = suggestion(choices.top_notch, notches)
-        page.findings.fault(Place("--top-notch"), f'there is no notch "{choices.top_notch}"; {hint}')
+        page.findings.fault(
+            Place("--top-notch"), _('there is no notch "{top_notch}"; {hint}', top_notch=choices.top_notch, hint=hint)
+        )
     if limit is None or page.findings.faults:
         return {}
     every = [limit, *notches.values()]
     amperes = [value for each in every if "motor_current_a" in each for _, value in each["motor_current_a"].points]
     if len(amperes) > 3 and len(set(amperes)) == 1:
-        page.findings.warn(page.place(), f"the motor's current is {amperes[0]:g} A everywhere, so it is left out")
+        page.findings.warn(
+            page.place(), _("the motor's current is {amperes:g} A everywhere, so it is left out", amperes=amperes[0])
+        )
         for each in every:
             each.pop("motor_current_a", None)
     top = notches[choices.top_notch or list(notches)[-1]] if notches else None
@@ -264,7 +285,7 @@ def read_workbook(file: Path, choices: Choices, edition: Edition, findings: Find
     except ValidationError as error:
         for each in error.errors():
             place = Place(file.name, column=".".join(map(str, each["loc"])))
-            findings.fault(place, each["msg"].removeprefix("Value error, ").removeprefix("Input "))
+            findings.fault(place, cause_of(each))
         return None
 
 
@@ -273,22 +294,28 @@ def _account(locomotive: Locomotive, choices: Choices) -> Iterator[str]:
     speed_kmh, force_kgf = locomotive.design_point
     if locomotive.design_derived:
         yield (
-            f"Proposed design point, marked derived: {force_kgf:g} kgf at {speed_kmh:g} km/h. "
-            "--design-speed-kmh and --design-force-kgf give the norm's."
+            _(
+                "Proposed design point, marked derived: {force_kgf:g} kgf at {speed_kmh:g} km/h. "
+                "--design-speed-kmh and --design-force-kgf give the norm's.",
+                force_kgf=force_kgf,
+                speed_kmh=speed_kmh,
+            )
         )
     if locomotive.adhesion:
-        yield f'Its force is also held to the adhesion formula "{locomotive.adhesion}".'
+        yield _('Its force is also held to the adhesion formula "{adhesion}".', adhesion=locomotive.adhesion)
     if locomotive.formation and not choices.cars:
         unit = locomotive.formation
-        yield f"Going by its length, it has {unit.cars} cars, {unit.motor_cars} with motors; --cars corrects that."
+        yield _(
+            "Going by its length, it has {cars} cars, {motor_cars} with motors; --cars corrects that.",
+            cars=unit.cars,
+            motor_cars=unit.motor_cars,
+        )
     if not (locomotive.resistance or locomotive.own_resistance):
-        yield "Its resistance is that of formulas 13-16."
-    for result, names in (
-        ("Energy", ("line_current_a", "auxiliary_kwh_min")),
-        ("Heating", ("motor_current_a", "motor")),
-    ):
-        if missing := [name for name in names if getattr(locomotive, name) is None]:
-            yield f"{result} is not computed until the file has {' and '.join(missing)}."
+        yield _("Its resistance is that of formulas 13-16.")
+    if missing := [name for name in ("line_current_a", "auxiliary_kwh_min") if getattr(locomotive, name) is None]:
+        yield _("Energy is not computed until the file has {keys}.", keys=all_of(missing))
+    if missing := [name for name in ("motor_current_a", "motor") if getattr(locomotive, name) is None]:
+        yield _("Heating is not computed until the file has {keys}.", keys=all_of(missing))
 
 
 def import_locomotive(file: Path, library: Path, choices: Choices, *, force: bool) -> tuple[list[str], list[Fault]]:
@@ -301,11 +328,17 @@ def import_locomotive(file: Path, library: Path, choices: Choices, *, force: boo
     for name, other in locomotive_files(library).items() if library.is_dir() else ():
         known = read_locomotive(other, name, edition, Findings())
         if other != path and known and known.series == locomotive.series:
-            cause = f'defines "{known.series}" already; remove it, or give another name with --series'
+            cause = _('defines "{series}" already; remove it, or give another name with --series', series=known.series)
             raise LibraryError([Fault(Place(str(other)), cause)])
     for key, cause in doubts(locomotive, edition):
         findings.warn(Place(str(path), column=key), cause)
     if locomotive.series in builtin_locomotives():
-        findings.warn(Place(str(path)), f"takes the place of the catalogue's {locomotive.series}; --series renames it")
+        findings.warn(
+            Place(str(path)),
+            _("takes the place of the catalogue's {series}; --series renames it", series=locomotive.series),
+        )
     write_new(path, editable_text(locomotive), force=force, warnings=findings.warnings)
-    return [f"Wrote {locomotive.series} to {path}.", *_account(locomotive, choices)], findings.warnings
+    return [
+        _("Wrote {series} to {path}.", series=locomotive.series, path=path),
+        *_account(locomotive, choices),
+    ], findings.warnings

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from tyaga.engine.messages import _, message_of, ngettext
 from tyaga.pipelines.export import write_tables
 from tyaga.pipelines.importing.railtoolkit import RunningPath, read_paths
 from tyaga.pipelines.reading import ceilings
@@ -38,13 +39,15 @@ def _chosen(paths: list[RunningPath], section: str | None) -> list[RunningPath]:
     """`section` renames the only path, or picks one of several."""
     codes = [path.code for path in paths]
     if len(set(codes)) < len(codes):
-        raise UnreadableError("has two paths with one id")
+        raise UnreadableError(_("has two paths with one id"))
     if section is None:
         return paths
     if len(paths) == 1:
         return [replace(paths[0], code=clean_text(section))]
     if section not in codes:
-        raise UnreadableError(f'has several paths, and none is "{section}": {", ".join(codes[:12])}')
+        raise UnreadableError(
+            _('has several paths, and none is "{section}": {names}', section=section, names=", ".join(codes[:12]))
+        )
     return [paths[codes.index(section)]]
 
 
@@ -56,36 +59,52 @@ def _check(folder: Path, file: Path, path: RunningPath) -> None:
         {kind: parse_rows(sources, kind, findings) for kind in ROW_TYPES.values() if kind.owner == "section"}, findings
     )
     if findings.faults:
-        raise LibraryError(Fault(Place(str(file)), f'path "{path.code}" would make {each}') for each in findings.faults)
+        raise LibraryError(
+            Fault(Place(str(file)), _('path "{code}" would make {fault}', code=path.code, fault=each))
+            for each in findings.faults
+        )
 
 
 def _account(path: RunningPath, folder: Path) -> Iterator[str]:
     length_km, count = path.resistances_permille[-1].to_m / 1000, len(path.resistances_permille)
-    yield f'Wrote section "{path.code}" to {folder}: {length_km:g} km, {count} element{"s" * (count != 1)}.'
+    yield ngettext(
+        'Wrote section "{code}" to {folder}: {length_km:g} km, {n} element.',
+        'Wrote section "{code}" to {folder}: {length_km:g} km, {n} elements.',
+        count,
+        code=path.code,
+        folder=folder,
+        length_km=length_km,
+    )
     if path.start_m:
-        yield f"Its positions count from its first point, which the file puts at {path.start_m:.10g} m."
+        yield _(
+            "Its positions count from its first point, which the file puts at {start_m:.10g} m.", start_m=path.start_m
+        )
     if path.points_of_interest:
-        yield "Its points of interest are left out: they are not stations."
+        yield _("Its points of interest are left out: they are not stations.")
 
 
 def import_path(file: Path, library: Path, section: str | None = None) -> list[str]:
     """Write each path to a new folder of the library, and return the lines that tell the user of it."""
     try:
         if file.suffix.lower() in _RAILML_SUFFIXES:
-            raise UnreadableError("is not imported: of running paths, only those of railtoolkit are read, not railML")
+            raise UnreadableError(
+                _("is not imported: of running paths, only those of railtoolkit are read, not railML")
+            )
         text = decode(read_bytes(file, ceilings.PATH_BYTES), lambda pages: pages[0])
         paths = _chosen(read_paths(text), section)
     except UnreadableError as error:
-        raise LibraryError([Fault(Place(str(file)), str(error))]) from None
+        raise LibraryError([Fault(Place(str(file)), message_of(error))]) from None
     if library.exists() and not library.is_dir():
-        raise LibraryError([Fault(Place(str(library)), "is not a folder")])
+        raise LibraryError([Fault(Place(str(library)), _("is not a folder"))])
     unheeded = Findings()
     defined = parse_rows(find_tables(library, input_files(library), unheeded).tables, SectionRow, unheeded).places
     folders = {code: library / stem for code, stem in file_stems(path.code for path in paths).items()}
     names = Names(defined)
     for code, folder in folders.items():
         if taken := (defined[name] if (name := names.find(code)) else folder.exists() and Place(str(folder))):
-            raise LibraryError([Fault(taken, f'"{code}" is there already; import it under another section name')])
+            raise LibraryError(
+                [Fault(taken, _('"{code}" is there already; import it under another section name', code=code))]
+            )
 
     with tempfile.TemporaryDirectory(prefix="tyaga-") as trial:
         for index, path in enumerate(paths):
@@ -100,6 +119,6 @@ def import_path(file: Path, library: Path, section: str | None = None) -> list[s
             whole.rename(folders[path.code])
     return [
         *(line for path in paths for line in _account(path, folders[path.code])),
-        "A path's resistance becomes the grade. Where it includes curves, only the forward direction is exact.",
-        "To calculate a section, name it in a row of the tasks table.",
+        _("A path's resistance becomes the grade. Where it includes curves, only the forward direction is exact."),
+        _("To calculate a section, name it in a row of the tasks table."),
     ]

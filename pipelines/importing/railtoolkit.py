@@ -3,12 +3,14 @@
 import json
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Any
 
 import yaml
 
+from tyaga.engine.messages import _, any_of, joined
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.columns import clean_text
 from tyaga.pipelines.reading.faults import UnreadableError
@@ -45,19 +47,25 @@ def _load(text: str) -> Any:
             return json.loads(text, parse_float=str, parse_int=str)
         return yaml.load(text, yaml.BaseLoader)
     except (yaml.YAMLError, ValueError) as error:
-        raise UnreadableError(f"cannot be read as YAML or JSON: {' '.join(str(error).split())[:300]}") from None
+        cause = " ".join(f"{error}".split())[:300]
+        raise UnreadableError(_("cannot be read as YAML or JSON: {cause}", cause=cause)) from None
     except RecursionError:
-        raise UnreadableError("is nested too deep to be a running path") from None
+        raise UnreadableError(_("is nested too deep to be a running path")) from None
 
 
-def _number(value: Any, where: str) -> float:
-    try:
-        if isinstance(value, str) and math.isfinite(number := float(value)):
-            return number
-    except ValueError:
-        pass
+def _at(path: str, number: int) -> str:
+    return _("{path}, characteristic section {number}", path=path, number=number)
+
+
+def _number(value: Any, path: str, number: int, name: str) -> float:
+    with suppress(ValueError):
+        if isinstance(value, str) and math.isfinite(figure := float(value)):
+            return figure
+    where = joined(", ", _at(path, number), name)
     raise UnreadableError(
-        f"{where}: " + (f'"{value[:40]}" is not a number' if isinstance(value, str) else "needs a number")
+        _('{where}: "{text}" is not a number', where=where, text=value[:40])
+        if isinstance(value, str)
+        else _("{where}: needs a number", where=where)
     )
 
 
@@ -65,29 +73,37 @@ def _points(rows: list[Any], where: str) -> Iterator[tuple[float, float, float]]
     """In 2024.07 a row may leave out the speed or the resistance, which then stays as it was."""
     known: dict[str, Any] = {}
     for number, row in enumerate(rows, 1):
-        at = f"{where}, characteristic section {number}"
         if isinstance(row, list) and len(row) == len(_FIELDS):
             row = dict(zip(_FIELDS, row, strict=True))
         if not isinstance(row, dict) or "position" not in row or not row.keys() <= set(_FIELDS):
-            raise UnreadableError(f"{at}: should hold a position, a speed and a resistance, and nothing else")
+            raise UnreadableError(
+                _(
+                    "{where}: should hold a position, a speed and a resistance, and nothing else",
+                    where=_at(where, number),
+                )
+            )
         known |= row
-        position_m, speed_kmh, resistance = (_number(known.get(name), f"{at}, {name}") for name in _FIELDS)
+        position_m, speed_kmh, resistance = (_number(known.get(name), where, number, name) for name in _FIELDS)
         yield position_m, speed_kmh, resistance
 
 
 def _path(entry: Any, number: int) -> RunningPath:
     code = clean_text(entry["id"]) if isinstance(entry, dict) and isinstance(entry.get("id"), str) else ""
     if not code:
-        raise UnreadableError(f"path {number} has no id")
-    where, rows = f'path "{code}"', entry.get("characteristic_sections")
+        raise UnreadableError(_("path {number} has no id", number=number))
+    where, rows = _('path "{code}"', code=code), entry.get("characteristic_sections")
     if not isinstance(rows, list) or not 2 <= len(rows) <= ceilings.SECTION_ELEMENTS + 1:
-        raise UnreadableError(f"{where} needs from 2 to {ceilings.SECTION_ELEMENTS + 1} characteristic_sections")
+        raise UnreadableError(
+            _("{where} needs from 2 to {most} characteristic_sections", where=where, most=ceilings.SECTION_ELEMENTS + 1)
+        )
     points = list(_points(rows, where))
     start_m = points[0][0]
     resistances, speeds = [], []
-    for index, ((from_m, speed_kmh, resistance), (to_m, _, _)) in enumerate(pairwise(points), 2):
+    for index, ((from_m, speed_kmh, resistance), (to_m, __, __)) in enumerate(pairwise(points), 2):
         if to_m <= from_m:
-            raise UnreadableError(f"{where}, characteristic section {index}: {to_m:.10g} m is not past the one before")
+            raise UnreadableError(
+                _("{where}: {to_m:.10g} m is not past the one before", where=_at(where, index), to_m=to_m)
+            )
         span_m = round(from_m - start_m, 6), round(to_m - start_m, 6)
         resistances.append(Stretch(*span_m, resistance))
         speeds.append(Stretch(*span_m, speed_kmh))
@@ -107,13 +123,13 @@ def read_paths(text: str) -> list[RunningPath]:
     document = _load(text)
     schema = document.get("schema") if isinstance(document, dict) else None
     if not (isinstance(schema, str) and schema.endswith("running-path.json")):
-        raise UnreadableError("is not a railtoolkit running path: its schema should end in running-path.json")
+        raise UnreadableError(_("is not a railtoolkit running path: its schema should end in running-path.json"))
     if document.get("schema_version") not in VERSIONS:
-        raise UnreadableError(f"should have the schema_version {' or '.join(VERSIONS)}")
+        raise UnreadableError(_("should have the schema_version {versions}", versions=any_of(VERSIONS)))
     if not isinstance(entries := document.get("paths"), list) or not entries:
-        raise UnreadableError("has no paths")
+        raise UnreadableError(_("has no paths"))
     # Through YAML's aliases a small file can repeat one long list many times.
     lists = (entry.get("characteristic_sections") for entry in entries if isinstance(entry, dict))
     if sum(len(rows) for rows in lists if isinstance(rows, list)) > ceilings.ROWS:
-        raise UnreadableError(f"has more than {ceilings.ROWS} characteristic sections, which is the limit")
+        raise UnreadableError(_("has more than {most} characteristic sections, which is the limit", most=ceilings.ROWS))
     return [_path(entry, number) for number, entry in enumerate(entries, 1)]

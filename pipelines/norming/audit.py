@@ -20,8 +20,11 @@ from tyaga.pipelines.reading.library import Reading
 from tyaga.pipelines.reading.settings import Settings
 from tyaga.pipelines.reading.trips import Columns, read_trips
 from tyaga.pipelines.workspace import Workspace
+from tyaga.pipelines.issuing import issue
+from tyaga.reports.look import looking
 from tyaga.reports.norming import audit_tables
 
+_SHEET = "audit/audit.pdf"
 _TEXTS = (
     "section",
     "direction",
@@ -38,8 +41,8 @@ _TEXTS = (
 )
 
 
-def _category(column: NDArray[Any], label: Callable[[Any], str] = str) -> pd.Categorical:
-    """With no value for an empty label."""
+def _category(column: NDArray[Any], label: Callable[[Any], str] = lambda text: text) -> pd.Categorical:
+    """With no value for an empty label. A message stays one, so that it can still be translated."""
     codes, distinct = pd.factorize(column)
     recoded, labels = pd.factorize(np.array([*(label(each) or None for each in distinct), None], object))
     return pd.Categorical.from_codes(recoded[codes], pd.Index(labels, dtype=object))
@@ -168,7 +171,8 @@ def audit_trips(workspace: Workspace, reading: Reading) -> Audit | None:
 
 def publish_audit(workspace: Workspace, audit: Audit) -> None:
     """All of an earlier audit goes first, so that no mix of two is left."""
-    from tyaga.reports.norming.audit_report import write_report
+    from tyaga.reports.norming.audit_report import report_html
+    from tyaga.reports.pdf import html_to_pdf
 
     outbox, table = workspace.outbox, workspace.options.out / "tables" / "audit.csv"
     writers = {
@@ -176,17 +180,20 @@ def publish_audit(workspace: Workspace, audit: Audit) -> None:
         "audit/findings.csv": audit_tables.write_findings,
         "audit/audit.xlsx": audit_tables.write_workbook,
     }
-    if workspace.options.sheets:
-        writers["audit/audit.pdf"] = write_report
+    names, look = [*writers, *([_SHEET] if workspace.options.sheets else [])], workspace.look()
     table.unlink(missing_ok=True)
     outbox.reconcile("audit", {})
-    outbox.announce(writers)
+    outbox.announce(names)
     trips = audit_tables.guarded_trips(audit)
     # The table is not listed with those of a calculation, whose next run would remove it. DuckDB writes it meanwhile.
     with replacing(table) as scratch, ThreadPoolExecutor(1) as pool:
         writing = pool.submit(audit_tables.write_trips, scratch, trips)
-        for done, (name, write) in enumerate(writers.items(), 1):
-            with outbox.writing(name, audit.fingerprint) as path:
-                write(path, audit)
-            workspace.progress("audit", done, len(writers))
+        for done, name in enumerate(names, 1):
+            with looking(look):
+                if name == _SHEET:
+                    issue(workspace, name, audit.fingerprint, html_to_pdf(report_html(audit)))
+                else:
+                    with outbox.writing(name, audit.fingerprint) as path:
+                        writers[name](path, audit)
+            workspace.progress("audit", done, len(names))
         writing.result()

@@ -10,6 +10,7 @@ import typer
 from tyaga.commands import options as o
 from tyaga.commands.braking import options as b
 from tyaga.commands.terminal import Status, complain, errors_as_messages
+from tyaga.engine.messages import _, message_of
 
 if TYPE_CHECKING:
     from tyaga.commands.braking.desk import Desk
@@ -31,7 +32,14 @@ def _desk(norms: b.Norms, stock: b.Stock, wagon_list: Path | None = None) -> Ite
         try:
             yield Desk(norms, stock, wagon_list)
         except BrakeError as error:
-            complain([f"Refused: {error}{'' if str(error).endswith(('?', '…')) else '.'}"])
+            cause = message_of(error)
+            complain(
+                [
+                    _("Refused: {cause}", cause=cause)
+                    if cause.endswith(("?", "…"))
+                    else _("Refused: {cause}.", cause=cause)
+                ]
+            )
             raise typer.Exit(Status.REFUSED) from None
 
 
@@ -149,7 +157,7 @@ def check_provision(
 
     with _desk(norms, stock, wagon_list) as desk:
         if (force is None) != bool(desk.consist):
-            raise BrakeError("give either the wagons or --force")
+            raise BrakeError(_("give either the wagons or --force"))
         conditions = _conditions(desk, line)
         found = (
             certificate(desk.consist, desk.named_series, conditions, desk.edition).provision
@@ -192,6 +200,7 @@ def make_certificate(
     station: Annotated[str, typer.Option("--station", metavar="NAME", help="Where the brakes are tested.")] = "",
     hand_norm: b.HandNorm = None,
     pdf: Annotated[bool, typer.Option("--pdf", help="Also write the certificate to desk/ in --out.")] = False,
+    forces: o.Forces = None,
     out: o.Out = o.DEFAULT_OUT,
     db: b.UnusedDb = None,
     as_json: b.Json = False,
@@ -203,13 +212,15 @@ def make_certificate(
 
     with _desk(norms, stock, wagon_list) as desk:
         if not desk.consist:
-            raise BrakeError("name a file with the list of wagons, or give --wagons")
+            raise BrakeError(_("name a file with the list of wagons, or give --wagons"))
         found = certificate(desk.consist, desk.named_series, _conditions(desk, line), desk.edition, hand_norm)
         answer = answers.certificate(found, desk.edition)
         if pdf:
             from tyaga.reports.brakes.desk_files import write_certificate
 
-            answer += answers.written([write_certificate(out, found, desk.named_series, train, station, desk.edition)])
+            with desk.looking(forces):
+                path = write_certificate(out, found, desk.named_series, train, station, desk.edition)
+            answer += answers.written([path])
         answer.give(desk.edition, desk.notes, as_json=as_json)
 
 
@@ -228,6 +239,7 @@ def draw_nomograms(
     application: b.Application = "emergency",
     wagon_list: _List = None,
     no_sheets: o.NoSheets = False,
+    forces: o.Forces = None,
     out: o.Out = o.DEFAULT_OUT,
     db: b.UnusedDb = None,
     as_json: b.Json = False,
@@ -242,7 +254,8 @@ def draw_nomograms(
             desk.braking(equipment, b.Where(grade=grade), b.How(application)) for grade in grades or _NOMOGRAM_GRADES
         ]
         found = [nomogram(each, speed or (160 if each.brakes.passenger else 100)) for each in brakings]
-        paths = write_nomograms(out, found, brakings[0], desk.consist, desk.series, sheet=not no_sheets)
+        with desk.looking(forces):
+            paths = write_nomograms(out, found, brakings[0], desk.consist, desk.series, sheet=not no_sheets)
         answers.written(paths).give(desk.edition, desk.notes, as_json=as_json)
 
 
@@ -279,7 +292,7 @@ def work_out_rigging(
 
     with _desk(norms, b.Stock()) as desk:
         if bool(levers) == bool(lever_ratio) or (lever_ratio and (angle or beams)):
-            raise BrakeError("give either each --lever, with --angle and --beams, or the whole --lever-ratio")
+            raise BrakeError(_("give either each --lever, with --angle and --beams, or the whole --lever-ratio"))
         ratio = lever_ratio or rigging.lever_ratio(lever_arms(levers or []), beams or shoe_count, angle)
         cylinder = rigging.Cylinder(bore, pressure, stroke, spring, stiffness, regulator)
         found = rigging.rigging_forces(cylinder, ratio, efficiency, shoe_count, cylinders, shoes, mass, desk.edition)

@@ -9,7 +9,17 @@ import typer
 
 from tyaga.commands import options as o
 from tyaga.commands.stock import NoDb, positive
-from tyaga.commands.terminal import Status, complain, errors_as_messages, say, show_table
+from tyaga.commands.terminal import (
+    Status,
+    bad_parameter,
+    errors_as_messages,
+    numeric,
+    say,
+    show_table,
+    warn,
+    worded,
+)
+from tyaga.engine.messages import _, all_of, pgettext
 
 if TYPE_CHECKING:
     from tyaga.models.records import Result
@@ -25,7 +35,7 @@ class _Direction(StrEnum):
 
 def _grade(value: float | None) -> float | None:
     if value is not None and not (math.isfinite(value) and value >= 0):
-        raise typer.BadParameter("must be a climb in ‰, from 0 up")
+        raise bad_parameter(_("must be a climb in ‰, from 0 up"))
     return value
 
 
@@ -40,18 +50,22 @@ def _show(results: Sequence["Result"]) -> None:
         return f"{nearest(cell.value, step):.{0 if step >= 1 else 1}f}{'*' if cell.derived else ''}{change}"
 
     for direction, own in by_direction(results).items():
-        rows = [[each.english, *(text(cell, each.step) for cell in cells(each, own))] for each in measures(results)]
-        rows.append(["Norm limited by", *(each.norm.limited_by or "—" for each in own)])
-        rows.append(["Heating", *(each.heating.verdict or "—" for each in own)])
-        # Headings are markup to the table, and a series is the user's text.
-        names = [">" + each.case.locomotive.series.replace("[", r"\[") for each in own]
-        show_table([direction.capitalize(), *names], rows)
+        rows = [[each.title, *(text(cell, each.step) for cell in cells(each, own))] for each in measures(results)]
+        rows.append(
+            [
+                pgettext("heading", "Norm limited by"),
+                *(worded("limited_by", each.norm.limited_by or "—") for each in own),
+            ]
+        )
+        rows.append([pgettext("heading", "Heating"), *(worded("verdict", each.heating.verdict or "—") for each in own)])
+        names = [numeric(each.case.locomotive.series) for each in own]
+        show_table([worded("direction", direction).capitalize(), *names], rows)
         for result in own:
             for note in result.notes:
-                say(f"Note on {result.case.locomotive.series}: {note}")
+                say(_("Note on {name}: {note}", name=result.case.locomotive.series, note=note))
         say()
     if any(result.derived for result in results):
-        say("* rests on a derived curve")
+        say(_("* rests on a derived curve"))
 
 
 @app.command()
@@ -77,6 +91,8 @@ def compare(
     db: NoDb = None,
     edition: o.EditionName = None,
     as_of: o.AsOf = None,
+    lang: o.Lang = None,
+    forces: o.Forces = None,
     no_sheets: o.NoSheets = False,
 ) -> None:
     """Put several locomotives side by side on one section: mass, time, energy and heating."""
@@ -84,6 +100,7 @@ def compare(
     from tyaga.pipelines.comparing import compare_locomotives, conditions
     from tyaga.pipelines.reading.library import read_library
     from tyaga.pipelines.stock import Stock, file_name
+    from tyaga.reports.look import looking
     from tyaga.reports.side_by_side import comparison_pdf, write_comparison_csv
 
     with errors_as_messages():
@@ -93,7 +110,7 @@ def compare(
         locomotives = [stock.find(each) for each in series]
         changes = {"direction": direction and direction.value, "ruling_grade_permille": ruling_grade_permille}
         shared = conditions(sound, task, section, consist, mass_t=mass_t, **changes)
-        complain(stock.warnings, "warning: ")
+        warn(stock.warnings)
         results = compare_locomotives(sound, shared, locomotives)
         _show(results)
         table, sheet = (out / "comparisons" / file_name(shared.section, suffix) for suffix in (".csv", ".pdf"))
@@ -102,7 +119,7 @@ def compare(
         # An earlier sheet would now contradict the table beside it.
         sheet.unlink(missing_ok=True)
         if not no_sheets:
-            with replacing(sheet) as scratch:
+            with looking(reading.look.overridden(lang, forces)), replacing(sheet) as scratch:
                 scratch.write_bytes(comparison_pdf(results))
-    say(f"Wrote {table}{'' if no_sheets else f' and {sheet}'}.")
+    say(_("Wrote {files}.", files=all_of(map(str, [table] if no_sheets else [table, sheet]))))
     raise typer.Exit(Status.OK if all(result.run.total for result in results) else Status.TASK_FAILED)

@@ -1,15 +1,17 @@
 """Results and changes on the screen."""
 
-from tyaga.commands.terminal import counted, say, show_table
+from tyaga.commands.terminal import direction_text, numeric, say, show_table, worded
+from tyaga.engine.messages import _, joined, ngettext, pgettext, spoken
 from tyaga.engine.rounding import nearest
 from tyaga.models.calculations import read_results
-from tyaga.models.comparison import Comparison, Figure
+from tyaga.models.comparison import Change, Comparison, Figure
 from tyaga.models.database import Database
+from tyaga.models.differences import Difference
 from tyaga.models.records import Calculation, Result
 from tyaga.reports.changes import citation, numbered_inputs, step_of
 
 _ROWS = 40
-_DERIVED = "* rests on a derived curve"
+_DERIVED = _("* rests on a derived curve")
 
 
 def _number(value: Figure, step: float, sign: str = "") -> str:
@@ -21,73 +23,108 @@ def _number(value: Figure, step: float, sign: str = "") -> str:
 def _result_row(result: Result) -> list[str]:
     step, total, norm = result.case.edition.rounding, result.run.total, result.norm
     mark = "*" if result.case.derived_force else ""
-    row = [result.entry.task, ", ".join(filter(None, (result.entry.direction, result.entry.variant)))]
+    row = [result.entry.task, direction_text(result.entry.direction, result.entry.variant)]
     row += [
         _number(norm.mass_norm_t, 1) + (mark if norm.mass_norm_t else ""),
-        norm.limited_by or "—",
+        worded("limited_by", norm.limited_by or "—"),
         _number(result.run.mass_t or None, 1),
     ]
     if total is None:
-        return [*row, "failed"]
-    amounts = ((total.energy_kwh, step.energy_kwh, "kWh"), (total.fuel_kg, step.fuel_kg, "kg"))
-    used = " + ".join(f"{_number(amount, own_step)} {unit}" for amount, own_step, unit in amounts if amount is not None)
+        return [*row, worded("state", "failed")]
+    amounts = (
+        (total.energy_kwh, step.energy_kwh, pgettext("input unit", "kWh")),
+        (total.fuel_kg, step.fuel_kg, pgettext("input unit", "kg")),
+    )
+    used = " + ".join(
+        f"{_number(amount, own_step)} {spoken(unit)}" for amount, own_step, unit in amounts if amount is not None
+    )
     return [
         *row,
         _number(total.run_min, step.time_min) + mark,
         used + ("*" if result.energy.derived else "") if used else "—",
-        f"{result.heating.verdict or '—'}{'*' if result.heating.derived else ''}",
+        worded("verdict", result.heating.verdict or "—") + ("*" if result.heating.derived else ""),
     ]
 
 
 def show_results(database: Database, calculation: Calculation) -> None:
     entries = calculation.plan.entries
     results = list(read_results(database, calculation.library, entries[:_ROWS]))
-    headings = ("Task", "Direction", ">Norm, t", "Limited by", ">Mass, t", ">Time, min", ">Uses", "Heating")
+    headings = (
+        pgettext("heading", "Task"),
+        pgettext("heading", "Direction"),
+        numeric(pgettext("heading", "Norm, t")),
+        pgettext("heading", "Limited by"),
+        numeric(pgettext("heading", "Mass, t")),
+        numeric(pgettext("heading", "Time, min")),
+        numeric(pgettext("heading", "Uses")),
+        pgettext("heading", "Heating"),
+    )
     show_table(headings, map(_result_row, results))
     if any(result.derived for result in results):
         say(_DERIVED)
     for result in (result for result in results if result.run.total):
         for note in result.own_notes:
-            say(f"Note on {result.entry.label}: {note}")
+            name = joined(", ", result.entry.task, direction_text(result.entry.direction, result.entry.variant))
+            say(_("Note on {name}: {note}", name=name, note=note))
     if len(entries) > _ROWS:
-        say(f"… and {len(entries) - _ROWS} more, with their notes, in tables/totals.csv")
+        say(_("… and {count} more, with their notes, in tables/totals.csv", count=len(entries) - _ROWS))
+
+
+def _change_row(change: Change, inputs: dict[Difference, int]) -> list[str]:
+    group = {"limited_by": "limited_by", "heating": "verdict"}.get(change.figure, "state")
+    return [
+        joined(", ", change.task, direction_text(change.direction, change.variant), " – ".join(change.haul or ())),
+        worded("figure", change.figure) + ("*" if change.derived else ""),
+        *(worded(group, _number(value, step_of(change.figure))) for value in (change.old, change.new)),
+        _number(change.share and 100 * change.share, 0.1, "+"),
+        worded("crosses", change.crosses or ""),
+        citation(change, inputs),
+    ]
 
 
 def show_changes(comparison: Comparison, new_name: str) -> None:
     changes = comparison.changes
-    old_name = f"calculation {comparison.old.number}" if comparison.old else "an empty database"
+    old_name = (
+        pgettext("compared", "calculation {number}", number=comparison.old.number)
+        if comparison.old
+        else pgettext("compared", "an empty database")
+    )
     if not changes:
-        say(f"No norm moved from {old_name} to {new_name}.")
+        say(_("No norm moved from {old_name} to {new_name}.", old_name=old_name, new_name=new_name))
         return
     crossing = sum(bool(change.crosses) for change in changes)
     say(
-        f"From {old_name} to {new_name}: {counted(len(changes), 'figure')} moved, "
-        f"{crossing} across a timetable minute or a mass step."
+        ngettext(
+            "From {old} to {new}: {n} figure moved, {crossing} across a timetable minute or a mass step.",
+            "From {old} to {new}: {n} figures moved, {crossing} across a timetable minute or a mass step.",
+            len(changes),
+            old=old_name,
+            new=new_name,
+            crossing=crossing,
+        )
     )
     # A small move that changes the timetable matters more than its share says.
     shown = changes[:_ROWS] + [change for change in changes[_ROWS:] if change.crosses][:_ROWS]
     inputs = numbered_inputs(shown)
     show_table(
-        ("Task, direction, haul", "Figure", ">Old", ">New", ">%", "Crosses", "Inputs"),
         (
-            [
-                change.place,
-                change.figure + ("*" if change.derived else ""),
-                *(_number(value, step_of(change.figure)) for value in (change.old, change.new)),
-                _number(change.share and 100 * change.share, 0.1, "+"),
-                change.crosses or "",
-                citation(change, inputs),
-            ]
-            for change in shown
+            pgettext("heading", "Task, direction, haul"),
+            pgettext("heading", "Figure"),
+            numeric(pgettext("heading", "Old")),
+            numeric(pgettext("heading", "New")),
+            numeric("%"),
+            pgettext("heading", "Crosses"),
+            pgettext("heading", "Inputs"),
         ),
+        (_change_row(change, inputs) for change in shown),
     )
     if len(changes) > len(shown):
-        say(f"… and {len(changes) - len(shown)} more in the CSV")
+        say(_("… and {count} more in the CSV", count=len(changes) - len(shown)))
     if any(change.derived for change in shown):
         say(_DERIVED)
     if inputs:
-        say("Inputs that differ:")
+        say(_("Inputs that differ:"))
     for difference, number in list(inputs.items())[:_ROWS]:
-        say(f"  {number}. {difference}")
+        say(f"  {number}. {worded('input', difference.kind)}{str(difference).removeprefix(difference.kind)}")
     if len(inputs) > _ROWS:
-        say(f"  … and {len(inputs) - _ROWS} more in the CSV")
+        say(joined("", "  ", _("… and {count} more in the CSV", count=len(inputs) - _ROWS)))

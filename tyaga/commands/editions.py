@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import complain, errors_as_messages, say, show_table
+from tyaga.commands.terminal import complain, errors_as_messages, say, show_table, warn
+from tyaga.engine.messages import _, pgettext
 
 if TYPE_CHECKING:
     from tyaga.engine.edition import Edition
@@ -48,14 +49,14 @@ def _editions(
     if name and not library and name not in {*editions.by_name, *editions.files} and database_exists(location):
         with Database(location).transaction() as connection:
             if stored := last_edition(connection, name):
-                say(f"As stored in {location}:")
+                say(_("As stored in {location}:", location=location))
                 return editions.by_name, stored
     chosen = editions.choose(name, None, read_settings(folder, findings) if folder else Settings(), findings)
     if findings.faults:
         if folder is None:
-            complain(["Your own editions are found with --library DIR."])
+            complain([_("Your own editions are found with --library DIR.")])
         raise LibraryError(findings.faults, findings.warnings)
-    complain(findings.warnings, "warning: ")
+    warn(findings.warnings)
     return editions.by_name, chosen
 
 
@@ -66,19 +67,25 @@ def _shown(value: Any) -> str:
 
 
 @app.command("list")
-def list_editions(library: _Library = None) -> None:
+def list_editions(library: _Library = None, lang: o.Lang = None) -> None:
     """List the editions, and say which one a run would use."""
     with errors_as_messages():
         editions, used = _editions(library, None, o.DEFAULT_OUT, None)
     show_table(
-        ("Edition", "Extends", "Valid from", "Order", ""),
+        (
+            pgettext("heading", "Edition"),
+            pgettext("heading", "Extends"),
+            pgettext("heading", "Valid from"),
+            pgettext("heading", "Order"),
+            "",
+        ),
         (
             [
                 each.name,
                 each.extends or "",
                 str(each.valid_from or ""),
                 each.order or "",
-                "in use" if each.name == used.name else "example" if each.example else "",
+                _("in use") if each.name == used.name else pgettext("edition", "example") if each.example else "",
             ]
             for each in editions.values()
         ),
@@ -91,6 +98,7 @@ def show(
     library: _Library = None,
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
+    lang: o.Lang = None,
 ) -> None:
     """Print every value of an edition, in the Rules' units, with its clause and the edition that set it."""
     from tyaga.engine.amendment import norms
@@ -98,12 +106,20 @@ def show(
     from tyaga.engine.edition import HEADING
 
     with errors_as_messages():
-        _, edition = _editions(library, name, out, db)
+        __, edition = _editions(library, name, out, db)
     for field in HEADING:
         if value := getattr(edition, field):
             say(f"{field}: {value}")
     rows = []
     for key, value in leaves(norms(edition)):
         origin = edition.origins.get(key)
-        rows.append([key, _shown(value), *((origin.edition, origin.clause) if origin else ("", "no such term"))])
-    show_table(("Key", "Value", "Set by", "Clause"), rows)
+        rows.append([key, _shown(value), *((origin.edition, origin.clause) if origin else ("", _("no such term")))])
+    show_table(
+        (
+            pgettext("heading", "Key"),
+            pgettext("heading", "Value"),
+            pgettext("heading", "Set by"),
+            pgettext("heading", "Clause"),
+        ),
+        rows,
+    )

@@ -5,8 +5,10 @@ from typing import Annotated
 
 import typer
 
+from tyaga.commands import options as o
 from tyaga.commands.stock import Force, filled, positive
-from tyaga.commands.terminal import complain, errors_as_messages, say
+from tyaga.commands.terminal import bad_parameter, errors_as_messages, say, warn
+from tyaga.engine.messages import _
 
 app = typer.Typer()
 
@@ -45,6 +47,7 @@ def import_file(
         typer.Option(metavar="ALL MOTOR", help="The cars of a multiple unit.", rich_help_panel=_WORKBOOK),
     ] = None,
     force: Force = False,
+    lang: o.Lang = None,
 ) -> None:
     """Add a locomotive from its workbook, or a section from a running path, to a library."""
     from tyaga.pipelines.importing.locomotives import Choices, import_locomotive
@@ -52,17 +55,17 @@ def import_file(
 
     choices = Choices(series, design_speed_kmh, design_force_kgf, top_notch, cars)
     if design_force_kgf and not design_speed_kmh:
-        raise typer.BadParameter("--design-force-kgf needs --design-speed-kmh")
+        raise bad_parameter(_("--design-force-kgf needs --design-speed-kmh"))
     if cars and not 0 < cars[1] <= cars[0]:
-        raise typer.BadParameter("--cars takes all the cars, and then those of them that have motors")
+        raise bad_parameter(_("--cars takes all the cars, and then those of them that have motors"))
     is_path = file.suffix.casefold() in PATH_SUFFIXES
     if (is_path and (choices != Choices() or force)) or (section and not is_path):
-        raise typer.BadParameter("--section is for running paths, and the other options are for workbooks")
+        raise bad_parameter(_("--section is for running paths, and the other options are for workbooks"))
     with errors_as_messages():
         if is_path:
             lines = import_path(file, library, section=section)
         else:
             lines, warnings = import_locomotive(file, library, choices, force=force)
-            complain(warnings, "warning: ")
+            warn(warnings)
     for line in lines:
         say(line)

@@ -6,7 +6,19 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import Status, complain, counted, errors_as_messages, progress_display, say, show_table
+from tyaga.commands.terminal import (
+    Status,
+    bad_parameter,
+    complain,
+    errors_as_messages,
+    numeric,
+    progress_display,
+    say,
+    show_table,
+    warn,
+    worded,
+)
+from tyaga.engine.messages import _, ngettext, pgettext
 
 if TYPE_CHECKING:
     from tyaga.models.norming import Audit
@@ -23,7 +35,7 @@ def _materialize(asset: str, options: "Options") -> "Workspace":
 
     with errors_as_messages(), progress_display() as progress, Workspace(options, progress) as workspace:
         materialize(workspace, [getattr(assets, asset)])
-    complain(workspace.report.warnings, "warning: ")
+    warn(workspace.report.warnings)
     complain(workspace.report.faults)
     return workspace
 
@@ -35,6 +47,8 @@ def norms(
     db: o.Db = None,
     edition: o.EditionName = None,
     as_of: o.AsOf = None,
+    lang: o.Lang = None,
+    forces: o.Forces = None,
     no_sheets: o.NoSheets = False,
     jobs: o.Jobs = o.ALL_CORES,
     keep_going: o.KeepGoing = False,
@@ -42,43 +56,73 @@ def norms(
     """Write the tables of fuel and energy norms, by mass and axle load."""
     from tyaga.pipelines.workspace import Options
 
-    workspace = _materialize(
-        "norm_tables", Options(library, out, db, edition, as_of, not no_sheets, jobs=jobs, keep_going=keep_going)
+    options = Options(
+        library, out, db, edition, as_of, not no_sheets, jobs=jobs, keep_going=keep_going, lang=lang, forces=forces
     )
+    workspace = _materialize("norm_tables", options)
     failed = [each for each in workspace.norms if each.table.failure]
     complain(
         dict.fromkeys(
-            f"Section {each.case.section.section}, {each.case.direction}, {each.case.locomotive.series}: "
-            f"{each.table.failure}"
+            _(
+                "Section {section}, {direction}, {series}: {failure}",
+                section=each.case.section.section,
+                direction=worded("direction", each.case.direction),
+                series=each.case.locomotive.series,
+                failure=each.table.failure,
+            )
             for each in failed
         )
     )
-    say(f"{counted(len(workspace.norms) - len(failed), 'norm table')}, in {out / 'norms'}.")
+    count, folder = len(workspace.norms) - len(failed), out / "norms"
+    say(ngettext("{n} norm table, in {folder}.", "{n} norm tables, in {folder}.", count, folder=folder))
     raise typer.Exit(Status.TASK_FAILED if failed or workspace.report.faults else Status.OK)
+
+
+def _trips(count: int) -> str:
+    return ngettext("{n} trip", "{n} trips", count)
 
 
 def _show(found: "Audit") -> None:
     if found.findings:
         show_table(
-            ("Cause", "Where", ">Trips", ">Deviation", "95% interval", "Or else"),
+            (
+                pgettext("heading", "Cause"),
+                pgettext("heading", "Where"),
+                numeric(pgettext("heading", "Trips")),
+                numeric(pgettext("heading", "Deviation")),
+                pgettext("heading", "95% interval"),
+                pgettext("heading", "Or else"),
+            ),
             (
                 (
-                    each.finding.kind,
-                    " ".join(filter(None, (each.name, each.direction, each.locomotive))),
+                    worded("finding", each.finding.kind),
+                    " ".join(filter(None, (each.name, worded("direction", each.direction), each.locomotive))),
                     str(each.finding.trips),
                     f"{each.finding.share:+.1%}",
-                    f"{each.finding.low:+.1%} to {each.finding.high:+.1%}",
-                    each.finding.rival or "",
+                    _("{low:+.1%} to {high:+.1%}", low=each.finding.low, high=each.finding.high),
+                    worded("finding", each.finding.rival or ""),
                 )
                 for each in found.findings[:_SHOWN]
             ),
         )
     unjudged = found.unjudged
-    complain(f"Not judged: {each.file}, row {each.row}: {each.reason}" for each in unjudged.head(_SHOWN).itertuples())
+    findings = ngettext("{n} finding", "{n} findings", len(found.findings))
+    repeated = ngettext("{n} repeated row", "{n} repeated rows", found.repeated)
+    complain(
+        _("Not judged: {file}, row {row}: {reason}", file=each.file, row=each.row, reason=each.reason)
+        for each in unjudged.head(_SHOWN).itertuples()
+    )
     say(
-        f"{counted(len(found.trips), 'trip')}: {len(unjudged)} not judged, {len(found.flagged)} flagged; "
-        f"{counted(len(found.findings), 'finding')}. Left out: {counted(found.repeated, 'repeated row')} "
-        f"and {counted(found.outside, 'trip')} of other dates."
+        _(
+            "{trips}: {unjudged} not judged, {flagged} flagged; {findings}. "
+            "Left out: {repeated} and {outside} of other dates.",
+            trips=_trips(len(found.trips)),
+            unjudged=len(unjudged),
+            flagged=len(found.flagged),
+            findings=findings,
+            repeated=repeated,
+            outside=_trips(found.outside),
+        )
     )
 
 
@@ -93,6 +137,8 @@ def audit(
     ] = None,
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
+    lang: o.Lang = None,
+    forces: o.Forces = None,
     no_sheets: o.NoSheets = False,
     jobs: o.Jobs = o.ALL_CORES,
     keep_going: o.KeepGoing = False,
@@ -101,14 +147,24 @@ def audit(
     from tyaga.pipelines.workspace import Options
 
     if first_day and last_day and last_day < first_day:
-        raise typer.BadParameter("is before --from", param_hint="--to")
+        raise bad_parameter(_("is before --from"), "--to")
     options = Options(
-        library, out, db, sheets=not no_sheets, jobs=jobs, keep_going=keep_going, first_day=first_day, last_day=last_day
+        library,
+        out,
+        db,
+        sheets=not no_sheets,
+        jobs=jobs,
+        keep_going=keep_going,
+        first_day=first_day,
+        last_day=last_day,
+        lang=lang,
+        forces=forces,
     )
     workspace = _materialize("trip_audit", options)
     if workspace.audit is None:
-        complain([f"Refused: {library} has no trips table (Поездки). Nothing was changed."])
+        complain([_("Refused: {library} has no trips table (Поездки). Nothing was changed.", library=library)])
         raise typer.Exit(Status.REFUSED)
     _show(workspace.audit)
-    say(f"Results are in {out / 'tables' / 'audit.csv'} and {out / 'audit'}.")
+    table, folder = out / "tables" / "audit.csv", out / "audit"
+    say(_("Results are in {table} and {folder}.", table=table, folder=folder))
     raise typer.Exit(Status.TASK_FAILED if workspace.report.faults else Status.OK)

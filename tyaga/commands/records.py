@@ -6,7 +6,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import complain, counted, errors_as_messages, progress_display, say, show_table
+from tyaga.commands.terminal import (
+    bad_parameter,
+    direction_text,
+    errors_as_messages,
+    numeric,
+    progress_display,
+    say,
+    show_table,
+    warn,
+)
+from tyaga.engine.messages import _, all_of, ngettext, pgettext
 
 if TYPE_CHECKING:
     from tyaga.models.comparison import Comparison
@@ -25,15 +35,19 @@ def _open(out: Path, db: str | None) -> "Database":
     from tyaga.pipelines.workspace import Options
 
     database = Database(Options(out=out, db=db).database)
-    complain(database.notices, "warning: ")
+    warn(database.notices)
     return database
 
 
 def _approved(approval: "Approval | None") -> str:
     if approval is None:
-        return "draft"
-    status = "in force" if approval.in_force else "superseded"
-    return f"{status}: approved by {approval.approved_by}, {approval.approved_at:{_TIME}}"
+        return pgettext("calculation", "draft")
+    by, when = approval.approved_by, f"{approval.approved_at:{_TIME}}"
+    return (
+        _("in force: approved by {by}, {when}", by=by, when=when)
+        if approval.in_force
+        else _("superseded: approved by {by}, {when}", by=by, when=when)
+    )
 
 
 @app.command()
@@ -43,6 +57,7 @@ def history(
     ] = None,
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
+    lang: o.Lang = None,
 ) -> None:
     """List the calculations, or what one of them rests on."""
     from tyaga.models import calculations
@@ -51,7 +66,16 @@ def history(
         summaries = calculations.history(connection)
         whole = None if number is None else calculations.load_calculation(connection, number)
     show_table(
-        (">N", "Made, UTC", "Edition", "Library", "Engine", ">Runs", ">Failed", "Status"),
+        (
+            numeric(pgettext("calculation", "N")),
+            pgettext("heading", "Made, UTC"),
+            pgettext("heading", "Edition"),
+            pgettext("heading", "Library"),
+            pgettext("heading", "Engine"),
+            numeric(pgettext("heading", "Runs")),
+            numeric(pgettext("heading", "Failed")),
+            pgettext("heading", "Status"),
+        ),
         (
             [
                 str(each.number),
@@ -68,13 +92,26 @@ def history(
         ),
     )
     if whole:
-        say(f"\nEdition version {whole.plan.edition_version[:_SHORT]}. The versions behind each result:")
+        say()
+        say(
+            _(
+                "Edition version {edition_version}. The versions behind each result:",
+                edition_version=whole.plan.edition_version[:_SHORT],
+            )
+        )
         kinds = ("task", "section", "locomotive", "consist")
         show_table(
-            ("Direction", *(kind.capitalize() for kind in kinds), "Result"),
+            (
+                pgettext("heading", "Direction"),
+                pgettext("heading", "Task"),
+                pgettext("heading", "Section"),
+                pgettext("heading", "Locomotive"),
+                pgettext("heading", "Consist"),
+                pgettext("heading", "Result"),
+            ),
             (
                 [
-                    ", ".join(filter(None, (entry.direction, entry.variant))),
+                    direction_text(entry.direction, entry.variant),
                     *(
                         f"{getattr(whole.library.tasks[entry.task], kind)} {getattr(entry, f'{kind}_version')[:_SHORT]}"
                         for kind in kinds
@@ -92,6 +129,7 @@ def sheets(
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
     lang: o.Lang = None,
+    forces: o.Forces = None,
     traces: o.Traces = False,
     jobs: o.Jobs = o.ALL_CORES,
 ) -> None:
@@ -105,26 +143,42 @@ def sheets(
             calculation = load_calculation(connection, number)
         with (
             progress_display() as progress,
-            Workspace(Options(out=out, db=db, traces=traces, jobs=jobs), progress) as workspace,
+            Workspace(
+                Options(out=out, db=db, traces=traces, jobs=jobs, lang=lang, forces=forces), progress
+            ) as workspace,
         ):
             publish_tables(workspace, calculation)
             rendered = publish_sheets(workspace, calculation)
     say(
-        f"Calculation {calculation.number} ({_approved(calculation.approval)}): "
-        f"{counted(rendered, 'sheet')} and the tables are in {out}."
+        ngettext(
+            "Calculation {number} ({status}): {n} sheet and the tables are in {out}.",
+            "Calculation {number} ({status}): {n} sheets and the tables are in {out}.",
+            rendered,
+            number=calculation.number,
+            status=_approved(calculation.approval),
+            out=out,
+        )
     )
 
 
 def give_account(options: "Options", comparison: "Comparison", *, proposed: bool = False) -> None:
     """On the screen, as CSV and as a change sheet."""
     from tyaga.commands.displays import show_changes
+    from tyaga.commands.looks import chosen_look
     from tyaga.pipelines.publishing import publish_changes
     from tyaga.pipelines.workspace import Workspace
 
-    show_changes(comparison, "the proposed change" if proposed else f"calculation {comparison.new.number}")
+    show_changes(
+        comparison,
+        pgettext("compared", "the proposed change")
+        if proposed
+        else pgettext("compared", "calculation {number}", number=comparison.new.number),
+    )
     with Workspace(options) as workspace:
+        if proposed:
+            workspace.library_look = chosen_look(options.library, None, None)
         names = publish_changes(workspace, comparison, proposed=proposed)
-    say(f"Wrote {' and '.join(str(options.out / name) for name in names)}.")
+    say(_("Wrote {files}.", files=all_of(str(options.out / name) for name in names)))
 
 
 @app.command()
@@ -134,6 +188,7 @@ def diff(
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
     lang: o.Lang = None,
+    forces: o.Forces = None,
     no_sheets: o.NoSheets = False,
 ) -> None:
     """Show which norms moved from calculation A to calculation B, and which inputs differ."""
@@ -147,9 +202,10 @@ def diff(
         with database.transaction() as connection:
             after = load_calculation(connection, new)
             if old is None and after.number == 1:
-                raise StoreRefusedError("there is only one calculation, and nothing to compare it with")
+                raise StoreRefusedError(_("there is only one calculation, and nothing to compare it with"))
             before = load_calculation(connection, after.number - 1 if old is None else old)
-        give_account(Options(out=out, db=db, sheets=not no_sheets), compare(database, before, after))
+        options = Options(out=out, db=db, sheets=not no_sheets, lang=lang, forces=forces)
+        give_account(options, compare(database, before, after))
 
 
 @app.command()
@@ -158,23 +214,31 @@ def approve(
     by: Annotated[str, typer.Option("--by", metavar="NAME", help="Who approves it.")],
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
+    lang: o.Lang = None,
 ) -> None:
     """Make a calculation the norms in force. Sheets of any other carry a draft mark."""
     from tyaga.models import calculations
 
     if not by.strip():
-        raise typer.BadParameter("the name is empty", param_hint="--by")
+        raise bad_parameter(_("the name is empty"), "--by")
     with errors_as_messages(), _open(out, db).transaction() as connection:
         approval = calculations.approve(connection, number, by.strip())
         summary = next(each for each in calculations.history(connection) if each.number == number)
     if summary.failed:
-        complain(
-            [f"{summary.failed} of its {counted(summary.cases, 'run')} could not be computed, and so set no norm"],
-            "warning: ",
+        warning = ngettext(
+            "{failed} of its {n} run could not be computed, and so set no norm",
+            "{failed} of its {n} runs could not be computed, and so set no norm",
+            summary.cases,
+            failed=summary.failed,
         )
+        warn([warning])
     say(
-        f"Calculation {number} is {_approved(approval)} UTC. "
-        f"`tyaga sheets {number}` renders its sheets without the draft mark."
+        _(
+            "Calculation {number} is {approved} UTC. `tyaga sheets {number}` renders its sheets without the "
+            "draft mark.",
+            number=number,
+            approved=_approved(approval),
+        )
     )
 
 
@@ -184,6 +248,7 @@ def export(
     number: Annotated[int | None, typer.Option("--calculation", metavar="N", help="By default the last.")] = None,
     out: o.Out = o.DEFAULT_OUT,
     db: o.Db = None,
+    lang: o.Lang = None,
 ) -> None:
     """Write a calculation's library to DIR, as files that load to the same results."""
     from tyaga.models.calculations import load_calculation
@@ -194,5 +259,5 @@ def export(
             calculation = load_calculation(connection, number)
         export_library(calculation.library, folder)
     refused = dict.fromkeys(each.task for each in calculation.library.refusals)
-    complain((f"task {task} had faults, so it was not stored and is not exported" for task in refused), "warning: ")
-    say(f"Wrote the library of calculation {calculation.number} to {folder}.")
+    warn(_("task {task} had faults, so it was not stored and is not exported", task=task) for task in refused)
+    say(_("Wrote the library of calculation {number} to {folder}.", number=calculation.number, folder=folder))

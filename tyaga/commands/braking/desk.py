@@ -1,6 +1,7 @@
 """From the options of a brake command to the engine's values."""
 
 import re
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -9,7 +10,8 @@ from typing import Any, get_args
 import typer
 
 from tyaga.commands.braking import options as b
-from tyaga.commands.terminal import complain
+from tyaga.commands.looks import chosen_look
+from tyaga.commands.terminal import warn
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.coasting import coasting_resistance
 from tyaga.engine.braking.filling import filling_table
@@ -23,13 +25,16 @@ from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import LocomotiveBrakes, Mode, ShoeKind
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.messages import _, joined
 from tyaga.engine.profile import Profile, ProfileElement, actual_profile
 from tyaga.engine.section import Section
 from tyaga.engine.values import NEWTONS_PER_KGF
+from tyaga.models.looks import ForceUnit
 from tyaga.pipelines.reading.editions import read_editions
 from tyaga.pipelines.reading.faults import Findings, LibraryError
 from tyaga.pipelines.reading.series import match_series, series_hint
 from tyaga.pipelines.reading.settings import Settings, read_settings
+from tyaga.reports.look import looking
 
 
 def read_edition(norms: b.Norms) -> Edition:
@@ -44,7 +49,7 @@ def read_edition(norms: b.Norms) -> Edition:
     edition = editions.choose(norms.edition, None, settings, findings)
     if findings.faults:
         raise LibraryError(findings.faults, findings.warnings)
-    complain(findings.warnings, "warning: ")
+    warn(findings.warnings)
     return edition
 
 
@@ -52,14 +57,14 @@ def _number(text: str, least: float, most: float, flag: str) -> float:
     try:
         return b.to_number(text, least, most)
     except typer.BadParameter as error:
-        raise BrakeError(f"{flag}: {error.message}") from None
+        raise BrakeError(joined(": ", flag, error.message)) from None
 
 
 def _wagons(text: str, shoes: ShoeKind, edition: Edition) -> Wagons:
     size, *words = (word.strip() for word in text.split(":"))
     if not (match := re.fullmatch(r"([1-9]\d{0,2})\s*[xXхХ×*]\s*(.+)", size)):
         raise BrakeError(
-            f'--wagons "{text}" does not begin with a number of wagons and their gross mass, as 50x88 does'
+            _('--wagons "{text}" does not begin with a number of wagons and their gross mass, as 50x88 does', text=text)
         )
     fields: dict[str, Any] = {}
     for word in words:
@@ -67,10 +72,19 @@ def _wagons(text: str, shoes: ShoeKind, edition: Edition) -> Wagons:
         field, value = ("braked", False) if word == "off" else (field, word)
         if field == "wagon" and word not in (known := {*edition.wagons, *edition.brakes.wagons}):
             hint = suggestion(word, {*known, *get_args(ShoeKind), *get_args(Mode), "off"})
-            raise BrakeError(f'--wagons "{text}": "{word}" is no kind of wagon, shoes or mode; {hint}')
+            raise BrakeError(
+                _(
+                    '--wagons "{text}": "{word}" is no kind of wagon, shoes or mode; {hint}',
+                    text=text,
+                    word=word,
+                    hint=hint,
+                )
+            )
         if fields.setdefault(field, value) != value:
-            raise BrakeError(f'--wagons "{text}" names both {fields[field]} and {word}')
-    gross_t = _number(match[2], 1, 400, f'--wagons "{text}", the gross mass of one wagon')
+            raise BrakeError(
+                _('--wagons "{text}" names both {one} and {other}', text=text, one=fields[field], other=word)
+            )
+    gross_t = _number(match[2], 1, 400, _('--wagons "{text}", the gross mass of one wagon', text=text))
     wagons = Wagons(**{"wagon": ORDINARY_WAGON, "shoes": shoes, **fields}, gross_t=gross_t, count=int(match[1]))
     check_axle_load(wagons, edition)
     return wagons
@@ -79,7 +93,7 @@ def _wagons(text: str, shoes: ShoeKind, edition: Edition) -> Wagons:
 def _cars(text: str | None) -> dict[str, int]:
     pairs = [re.fullmatch(r"\s*(\w+)\s*=\s*(\d{1,2})\s*", part) for part in text.split(",")] if text else []
     if not all(pairs):
-        raise BrakeError(f'--cars "{text}" is not a formation such as motor=5,trailer=3,head=2')
+        raise BrakeError(_('--cars "{text}" is not a formation such as motor=5,trailer=3,head=2', text=text))
     return {pair[1]: int(pair[2]) for pair in pairs if pair}
 
 
@@ -89,7 +103,11 @@ class Desk:
     def __init__(self, norms: b.Norms, stock: b.Stock, wagon_list: Path | None = None) -> None:
         self.norms, self.stock, self._wagon_list = norms, stock, wagon_list
         self.edition = read_edition(norms)
-        self.notes: list[str] = ["The edition is an example, not a norm."] if self.edition.example else []
+        self.notes: list[str] = [_("The edition is an example, not a norm.")] if self.edition.example else []
+
+    def looking(self, forces: ForceUnit | None) -> AbstractContextManager[None]:
+        """For rendering a document."""
+        return looking(chosen_look(self.norms.library, self.norms.lang, forces))
 
     @cached_property
     def consist(self) -> list[Wagons]:
@@ -98,14 +116,14 @@ class Desk:
             from tyaga.pipelines.wagon_list import read_wagon_list
 
             if consist:
-                raise BrakeError("give a list of wagons or --wagons, not both")
+                raise BrakeError(_("give a list of wagons or --wagons, not both"))
             consist, warnings = read_wagon_list(self._wagon_list, self.stock.shoes, self.edition)
-            complain(warnings, "warning: ")
+            warn(warnings)
         if not self.stock.hand_axles:
             return consist
         axles = sum(each.count * axles_of(each, self.edition) for each in consist)
         if self.stock.hand_axles > axles or any(each.hand_axles for each in consist):
-            raise BrakeError("--hand-axles is more than the wagons have, or the list of wagons gives them already")
+            raise BrakeError(_("--hand-axles is more than the wagons have, or the list of wagons gives them already"))
         share = self.stock.hand_axles / axles
         return [replace(each, hand_axles=share * axles_of(each, self.edition)) for each in consist]
 
@@ -122,9 +140,13 @@ class Desk:
     def series(self) -> list[str]:
         if unknown := [name for name in self.named_series if name not in self._known_series]:
             raise BrakeError(
-                f'the edition has no brakes for the series "{unknown[0]}". A freight train needs none on descents '
-                f"up to {self.edition.brakes.locomotive_over_permille:g}‰, and your own edition may add it. Or "
-                + series_hint(unknown[0], self._known_series)
+                _(
+                    'the edition has no brakes for the series "{unknown}". A freight train needs none on descents up '
+                    "to {locomotive_over_permille:g}‰, and your own edition may add it. Or {hint}",
+                    unknown=unknown[0],
+                    locomotive_over_permille=self.edition.brakes.locomotive_over_permille,
+                    hint=series_hint(unknown[0], self._known_series),
+                )
             )
         return self.named_series
 
@@ -132,7 +154,7 @@ class Desk:
     def haulers(self) -> list[LocomotiveBrakes]:
         rows = self.edition.brakes.locomotives
         if units := [name for name in self.series if name not in rows]:
-            raise BrakeError(f"{units[0]} is a multiple unit; this question is about locomotives")
+            raise BrakeError(_("{units} is a multiple unit; this question is about locomotives", units=units[0]))
         return [rows[name] for name in self.series]
 
     @property
@@ -146,22 +168,28 @@ class Desk:
 
     def require_train(self) -> None:
         if not (self.consist or self.series):
-            raise BrakeError("describe the train with --wagons, such as --wagons 50x88, or with --locomotive")
+            raise BrakeError(_("describe the train with --wagons, such as --wagons 50x88, or with --locomotive"))
         if not self.is_unit and (units := [name for name in self.series if name in self.edition.brakes.units]):
-            raise BrakeError(f"{units[0]} is a multiple unit, which runs with no wagons and no other series")
+            raise BrakeError(
+                _("{units} is a multiple unit, which runs with no wagons and no other series", units=units[0])
+            )
 
     def brakes(self, equipment: b.Equipment) -> TrainBrakes:
         self.require_train()
         if equipment.shoe_force and (equipment.control == "hand" or not self.consist):
-            raise BrakeError("--shoe-force is for the automatic brakes of wagons")
+            raise BrakeError(_("--shoe-force is for the automatic brakes of wagons"))
         if self.is_unit:
             unit, phosphorous = self._leader or self.series[0], self.stock.shoes == "phosphorous"
             brakes = unit_brakes(
                 self.edition, unit, _cars(equipment.cars), control=equipment.control, phosphorous=phosphorous
             )
-            self.notes.append(f"The unit has {brakes.cars:g} cars." if brakes.cars else "ϑ is that of the weakest car.")
+            self.notes.append(
+                _("The unit has {cars:g} cars.", cars=brakes.cars)
+                if brakes.cars
+                else _("ϑ is that of the weakest car.")
+            )
         elif equipment.cars:
-            raise BrakeError("--cars is for a multiple unit, named alone with --locomotive")
+            raise BrakeError(_("--cars is for a multiple unit, named alone with --locomotive"))
         else:
             brakes = train_brakes(
                 self.edition,
@@ -181,17 +209,22 @@ class Desk:
             return brakes
         if equipment.shoe_force or brakes.narrow:
             raise BrakeError(
-                "a given ratio is one of design forces; it goes with neither --shoe-force nor narrow gauge"
+                _("a given ratio is one of design forces; it goes with neither --shoe-force nor narrow gauge")
             )
         if equipment.ratio is not None and {each.shoes for each in self.consist} - {self.stock.shoes}:
             raise BrakeError(
-                f"--ratio is for {self.stock.shoes} shoes, and the wagons name others; "
-                "give --shoes, or --ratio for the iron shoes and --composite-ratio for the rest"
+                _(
+                    "--ratio is for {shoes} shoes, and the wagons name others; give --shoes, or --ratio for the iron "
+                    "shoes and --composite-ratio for the rest",
+                    shoes=self.stock.shoes,
+                )
             )
         if equipment.ratio and self.stock.shoes == "composite":
             self.notes.append(
-                "--ratio is taken as that of the composite shoes themselves. "
-                "For a cast-iron equivalent, as a brake certificate gives it, leave out --shoes."
+                _(
+                    "--ratio is taken as that of the composite shoes themselves. For a cast-iron equivalent, as a "
+                    "brake certificate gives it, leave out --shoes."
+                )
             )
         given: tuple[tuple[float | None, ShoeKind], ...] = (
             (equipment.ratio, self.stock.shoes),
@@ -204,25 +237,29 @@ class Desk:
         from tyaga.pipelines.reading.library import read_library
 
         if not self.norms.library:
-            raise BrakeError("--section needs the --library that holds it")
+            raise BrakeError(_("--section needs the --library that holds it"))
         sections = read_library(self.norms.library, edition=self.norms.edition, keep_going=True).library.sections
         if name not in sections:
-            raise BrakeError(f'the library has no sound section "{name}"; {suggestion(name, sections)}')
+            raise BrakeError(
+                _('the library has no sound section "{name}"; {hint}', name=name, hint=suggestion(name, sections))
+            )
         return sections[name]
 
     def _ground(self, where: b.Where, length_m: float) -> tuple[Ground, Section | None]:
         if sum(each is not None for each in (where.grade, where.ahead or None, where.section)) != 1:
-            raise BrakeError("give the place in one way: --grade (0 for the level), --ahead, or --section with --at")
+            raise BrakeError(_("give the place in one way: --grade (0 for the level), --ahead, or --section with --at"))
         if (where.section is None) != (where.at is None):
-            raise BrakeError("--section and --at go together")
+            raise BrakeError(_("--section and --at go together"))
         if where.distributed and not (where.section and length_m):
-            raise BrakeError("--distributed needs --section, and wagons whose length is known")
+            raise BrakeError(_("--distributed needs --section, and wagons whose length is known"))
         if where.section is None or where.at is None:
             return Ground.ahead(_profile(where.ahead), 0.0) if where.ahead else Ground.even(where.grade or 0.0), None
         section = self._section(where.section)
         end_m = section.bounds_m()[-1]
         if where.at > end_m:
-            raise BrakeError(f"--at {where.at:g} is past the end of the section, which is {end_m:g} m long")
+            raise BrakeError(
+                _("--at {at:g} is past the end of the section, which is {end_m:g} m long", at=where.at, end_m=end_m)
+            )
         from_m = where.at if where.direction == "forward" else end_m - where.at
         profile = actual_profile(section, where.direction, self.edition)
         return Ground.ahead(profile, from_m, length_m if where.distributed else 0.0), section
@@ -238,8 +275,12 @@ class Desk:
             longest_m = filling_table(brakes, how.application).columns[-1].size
             if brakes.length_m > longest_m:
                 raise BrakeError(
-                    f"the tables of cylinder filling end at {longest_m:g} m, and the consist is "
-                    f"{brakes.length_m:.0f} m long; use --method speed"
+                    _(
+                        "the tables of cylinder filling end at {longest_m:g} m, and the consist is {length_m:.0f} m "
+                        "long; use --method speed",
+                        longest_m=longest_m,
+                        length_m=brakes.length_m,
+                    )
                 )
         return Braking(brakes, coasting, ground, how.application, how.method, how.interval)
 
@@ -252,8 +293,8 @@ def lever_arms(texts: list[str]) -> list[tuple[float, float]]:
     pairs = ((text, *text.partition(":")[::2]) for text in texts)
     return [
         (
-            _number(one, 1, 1e4, f'--lever "{text}", the driving arm'),
-            _number(other, 1, 1e4, f'--lever "{text}", the driven arm'),
+            _number(one, 1, 1e4, _('--lever "{text}", the driving arm', text=text)),
+            _number(other, 1, 1e4, _('--lever "{text}", the driven arm', text=text)),
         )
         for text, one, other in pairs
     ]
@@ -262,9 +303,9 @@ def lever_arms(texts: list[str]) -> list[tuple[float, float]]:
 def _profile(texts: list[str]) -> Profile:
     elements = []
     for row, text in enumerate(texts, 1):
-        length, _, grade = text.partition(":")
-        length_m = _number(length, 1, 1e6, f'--ahead "{text}", the length')
-        own = _number(grade, -100, 100, f'--ahead "{text}", the grade')
+        length, __, grade = text.partition(":")
+        length_m = _number(length, 1, 1e6, _('--ahead "{text}", the length', text=text))
+        own = _number(grade, -100, 100, _('--ahead "{text}", the grade', text=text))
         elements.append(
             ProfileElement(first_source=row, last_source=row, length_m=length_m, grade_permille=own, curve_permille=0)
         )

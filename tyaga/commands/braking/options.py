@@ -11,6 +11,8 @@ from typing import Annotated, Any, Literal
 import typer
 
 from tyaga.commands import options as o
+from tyaga.commands.terminal import bad_parameter
+from tyaga.engine.messages import _
 
 # The engine's own words, stated again so that --help need not load it. A test keeps the two alike.
 Shoes = Literal["iron", "phosphorous", "composite"]
@@ -25,7 +27,7 @@ def to_number(text: Any, least: float, most: float) -> float:
     except ValueError:
         value = math.nan
     if not least <= value <= most:
-        raise typer.BadParameter(f'"{text}" is not a number from {least:g} to {most:g}')
+        raise bad_parameter(_('"{text}" is not a number from {least:g} to {most:g}', text=text, least=least, most=most))
     return value
 
 
@@ -60,6 +62,7 @@ class Norms:
         Path | None, typer.Option("--library", metavar="DIR", help="A library, for its editions and sections.")
     ] = None
     edition: o.EditionName = None
+    lang: o.Lang = None
 
 
 @dataclass(frozen=True)
