@@ -14,13 +14,13 @@ from tyaga.engine.norming import statistics
 from tyaga.engine.values import digest
 from tyaga.models.atomic import replacing
 from tyaga.models.norming import Audit, NamedFinding
+from tyaga.pipelines.issuing import issue
 from tyaga.pipelines.norming.judging import Judgement, group_codes
 from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.library import Reading
 from tyaga.pipelines.reading.settings import Settings
 from tyaga.pipelines.reading.trips import Columns, read_trips
 from tyaga.pipelines.workspace import Workspace
-from tyaga.pipelines.issuing import issue
 from tyaga.reports.look import looking
 from tyaga.reports.norming import audit_tables
 

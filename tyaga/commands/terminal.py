@@ -110,6 +110,7 @@ def progress_display() -> Iterator[Callable[[str, int, int], None]]:
         """A stage may report while it speaks the language of its documents."""
         with speaking(lang):
             return spoken(_(stage))
+
     if not sys.stderr.isatty():
         tenths: dict[str, int] = {}
 
