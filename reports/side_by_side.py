@@ -34,10 +34,6 @@ class Measure:
     of: Callable[[Result], float | None]
     derived: Callable[[Result], tuple[str, ...]] = lambda result: result.case.locomotive.derived("force_kgf")
 
-    @property
-    def english(self) -> str:
-        return self.title
-
 
 @dataclass(frozen=True)
 class Cell:

@@ -2,11 +2,13 @@
 
 import numpy as np
 from markupsafe import Markup
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from tyaga.engine.language import _, pgettext
 from tyaga.engine.norming.card import Card
+from tyaga.engine.section import Section
 from tyaga.models.records import Result
 from tyaga.reports.figures import drawing, plain_ticks, svg
 from tyaga.reports.pdf import html_to_pdf, render_html
@@ -16,13 +18,29 @@ from tyaga.reports.words import WORDS, in_document_language, place_text
 _SHADES = {"traction": "0.15", "part_power": "0.6", "coasting": "white", "regulating": "0.85", "braking": "white"}
 _HATCHES = {"regulating": "///", "braking": "xxxx"}
 _NAMED_STATIONS = 15
+_LETTERS_ACROSS = 120
+
+
+def _stations(axes: Axes, section: Section) -> None:
+    """Each name is cut to the room beside its neighbours. Many stations get short marks, which hide no curve."""
+    places_m = np.array([station.position_m for station in section.stations])
+    across = axes.get_xaxis_transform()
+    if len(places_m) > _NAMED_STATIONS:
+        axes.vlines(places_m, 0, 0.08, transform=across, color="black", linewidth=0.5)
+        return
+    axes.vlines(places_m, 0, 1, transform=across, color="black", linewidth=0.5)
+    gaps = np.diff(places_m, prepend=-np.inf, append=np.inf) * _LETTERS_ACROSS / np.ptp(places_m)
+    for station, before, after in zip(section.stations, gaps, gaps[1:], strict=False):
+        room, name = int(np.clip(min(before, after), 2, 14)), station.station
+        name = name if len(name) <= room else name[: room - 1] + "…"
+        axes.text(station.position_m, 1.02, name, ha="center", size=6.5, transform=across)
 
 
 def _chart(result: Result, card: Card) -> Markup:
     section, (positions_m, speeds_kmh, fastest_kmh, limits_kmh) = result.case.section, np.array(card.speeds).T
     with drawing():
         figure = Figure(figsize=(10.6, 3.3))
-        motion, band = figure.add_axes((0.05, 0.29, 0.68, 0.55)), figure.add_axes((0.05, 0.22, 0.68, 0.06))
+        motion, band = figure.add_axes((0.05, 0.29, 0.67, 0.55)), figure.add_axes((0.05, 0.22, 0.67, 0.06))
         motion.step(
             positions_m,
             limits_kmh,
@@ -37,17 +55,7 @@ def _chart(result: Result, card: Card) -> Markup:
         motion.set(ylabel=_("v, km/h"), ylim=(0, 1.08 * limits_kmh.max()), xlim=positions_m[[0, -1]])
         motion.tick_params(labelbottom=False, bottom=False)
         motion.legend(loc="lower center", bbox_to_anchor=(0.5, 1.1), ncols=3)
-        for station in section.stations:
-            motion.axvline(station.position_m, color="black", linewidth=0.5)
-            if len(section.stations) <= _NAMED_STATIONS:
-                motion.text(
-                    station.position_m,
-                    1.02,
-                    station.station[:12],
-                    ha="center",
-                    size=6.5,
-                    transform=motion.get_xaxis_transform(),
-                )
+        _stations(motion, section)
         for mode, shade in _SHADES.items():
             if spans := [(each.from_m, each.to_m - each.from_m) for each in card.phases if each.mode == mode]:
                 label = WORDS["card_mode"][mode]
