@@ -1,29 +1,66 @@
 """Loading many rows at once."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-import pandas as pd
+import numpy as np
 import sqlalchemy as sa
+from numpy.typing import NDArray
 
 Row = dict[str, Any]
-_FRAME_TYPES = {sa.Double: "float64", sa.Integer: "Int64", sa.Boolean: "boolean"}
+Block = dict[str, NDArray[Any]]
+"""Rows of one table, column by column: the form that passes between processes, and into DuckDB, most quickly."""
 
 
-def insert(connection: sa.Connection, table: sa.Table, rows: Sequence[Row]) -> None:
-    """Bulk load. A registered DataFrame is ten times faster on DuckDB than an INSERT of the same rows."""
-    if not rows:
+def _array(column: sa.Column[Any], values: Sequence[Any]) -> NDArray[Any]:
+    """NULL is NaN among floats, and None elsewhere."""
+    if isinstance(column.type, sa.Double):
+        return np.array(values, dtype=float)
+    if isinstance(column.type, sa.Integer | sa.Boolean) and not column.nullable:
+        return np.array(values, dtype=column.type.python_type)
+    return np.fromiter(values, object, len(values))
+
+
+def block(table: sa.Table, rows: Sequence[Sequence[Any]]) -> Block:
+    """Of rows whose values are in the order of the table's columns."""
+    columns = zip(*rows, strict=True) if rows else [()] * len(table.columns)
+    return {column.name: _array(column, values) for column, values in zip(table.columns, columns, strict=True)}
+
+
+def with_keys(rows: Block, keys: Collection[str]) -> Block:
+    kept = np.fromiter(map(keys.__contains__, rows["key"]), bool)
+    return rows if kept.all() else {name: values[kept] for name, values in rows.items()}
+
+
+def _tuples(rows: Block) -> Iterator[tuple[Any, ...]]:
+    columns = (
+        np.where(np.isnan(each), np.array(None), each) if each.dtype == float else each for each in rows.values()
+    )
+    return zip(*(each.tolist() for each in columns), strict=True)
+
+
+def insert_block(connection: sa.Connection, table: sa.Table, rows: Block) -> None:
+    """By COPY on PostgreSQL. On DuckDB a registered frame is ten times faster than an INSERT of the same rows."""
+    if not len(next(iter(rows.values()))):
         return
+    if connection.dialect.name == "postgresql":
+        from tyaga.models.postgres import copy_rows
+
+        copy_rows(connection, table, _tuples(rows))
+        return
+    # Workers make blocks too, and are spared this import.
+    import pandas as pd
+
     frame = pd.DataFrame(
-        {
-            column.name: pd.Series(
-                [row[column.name] for row in rows], dtype=_FRAME_TYPES.get(type(column.type), "object")
-            )
-            for column in table.columns
-        }
+        {name: pd.Series(each, dtype=each.dtype, copy=False) for name, each in rows.items()}, copy=False
     )
     duckdb: Any = connection.connection.driver_connection
     duckdb.register("incoming", frame)
-    source = sa.table("incoming", *(sa.column(name) for name in frame.columns))
-    connection.execute(table.insert().from_select(list(frame.columns), sa.select(source)))
+    source = sa.table("incoming", *map(sa.column, rows))
+    connection.execute(table.insert().from_select(list(rows), sa.select(source)))
     duckdb.unregister("incoming")
+
+
+def insert(connection: sa.Connection, table: sa.Table, rows: Sequence[Row]) -> None:
+    names = table.columns.keys()
+    insert_block(connection, table, block(table, [[row[name] for name in names] for row in rows]))

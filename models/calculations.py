@@ -3,11 +3,13 @@
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 import sqlalchemy as sa
 
 from tyaga.engine.descents import BrakeSpeeds
+from tyaga.engine.language import _
 from tyaga.engine.norming.card import Card
 from tyaga.engine.outcome import Run
 from tyaga.engine.task import Library
@@ -48,9 +50,11 @@ def record_calculation(connection: sa.Connection, plan_key: str, plan: Plan) -> 
     ).first()
     if last and last.plan_key == plan_key:
         return last.number, False
-    wanted = {shelf: {getattr(entry, tables.key_column(shelf)) for entry in plan.entries} for shelf in RESULT_SHELVES}
+    wanted = {shelf: set(map(attrgetter(tables.key_column(shelf)), plan.entries)) for shelf in RESULT_SHELVES}
     if lacking := [shelf.table.name for shelf, keys in wanted.items() if shelf.missing(connection, keys)]:
-        raise StoreRefusedError(f"the calculation is not whole; materialize these first: {', '.join(lacking)}")
+        raise StoreRefusedError(
+            _("the calculation is not whole; materialize these first: {assets}", assets=", ".join(lacking))
+        )
     number = last.number + 1 if last else 1
     connection.execute(tables.calculations.insert().values(number=number, created_at=_now(), plan_key=plan_key))
     return number, True
@@ -59,10 +63,14 @@ def record_calculation(connection: sa.Connection, plan_key: str, plan: Plan) -> 
 def _existing(connection: sa.Connection, number: int | None) -> int:
     known = numbers(connection)
     if not known:
-        raise StoreRefusedError("the database holds no calculation yet; make one with `tyaga run`")
+        raise StoreRefusedError(_("the database holds no calculation yet; make one with `tyaga run`"))
     if number is not None and number not in known:
         raise StoreRefusedError(
-            f"there is no calculation {number}; the last is {known[-1]}. `tyaga history` lists them"
+            _(
+                "there is no calculation {number}; the last is {last}. `tyaga history` lists them",
+                number=number,
+                last=known[-1],
+            )
         )
     return known[-1] if number is None else number
 
@@ -79,7 +87,9 @@ def approve(connection: sa.Connection, number: int, name: str) -> Approval:
     if standing and standing.in_force:
         if standing.approved_by == name:
             return standing
-        raise StoreRefusedError(f"calculation {number} is already in force, approved by {standing.approved_by}")
+        raise StoreRefusedError(
+            _("calculation {number} is already in force, approved by {name}", number=number, name=standing.approved_by)
+        )
     ordinal = connection.scalar(sa.select(sa.func.count()).select_from(tables.approvals)) or 0
     approval = Approval(name, _now(), in_force=True)
     connection.execute(
@@ -100,7 +110,7 @@ def load_calculation(
         plan, library = known[row.plan_key]
     else:
         plan = tables.plans.load(connection, [row.plan_key])[row.plan_key]
-        library = load_library(connection, plan)
+        library = load_library(connection, plan, (known or {}).values())
     return Calculation(number, row.created_at, row.plan_key, plan, library, approvals(connection).get(number))
 
 
@@ -114,7 +124,7 @@ def _read_batch(database: Database, library: Library, entries: Sequence[Entry]) 
 
     def result(entry: Entry) -> Result:
         key, case = entry.result_key, library.case(entry.task, entry.direction, entry.variant)
-        main = result(entry.replace(variant="", result_key=entry.norm_key)) if entry.variant else None
+        main = result(entry.main) if entry.variant else None
         return Result(
             entry, case, profiles[entry.profile_key], norms[entry.norm_key], runs[key], heating[key], energy[key], main
         )

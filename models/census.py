@@ -2,6 +2,7 @@
 
 import sqlalchemy as sa
 
+from tyaga.engine.language import _
 from tyaga.engine.notes import Note
 from tyaga.models import tables
 
@@ -32,7 +33,7 @@ def failures(connection: sa.Connection, plan_key: str) -> list[str]:
     """A message for each case that could not be computed."""
     failure = tables.runs.table.c.failure
     return [
-        f"Task {name}: {Note.model_validate_json(cause)}"
+        _("Task {task}: {cause}", task=name, cause=Note.model_validate_json(cause))
         for name, cause in _cases(connection, plan_key, failure, failure.is_not(None))
     ]
 

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from tyaga.engine.energy import EnergyNorm, Specific
@@ -55,6 +56,11 @@ class Entry(Value):
     def label(self) -> str:
         """As messages name it."""
         return ", ".join(filter(None, (self.task, self.direction, self.variant)))
+
+    @property
+    def main(self) -> "Entry":
+        """That of the main variant."""
+        return self.replace(variant="", result_key=self.norm_key) if self.variant else self
 
     def has_card(self, library: Library) -> bool:
         return not self.variant and library.tasks[self.task].has_card
@@ -117,7 +123,7 @@ class Result:
         """Less those that the main variant has too."""
         return [each for each in self.notes if self.main is None or each not in self.main.notes]
 
-    @property
+    @cached_property
     def derived(self) -> tuple[str, ...]:
         """The derived curves that any figure of this result rests on."""
         return tuple(dict.fromkeys((*self.case.derived_force, *self.energy.derived, *self.heating.derived)))

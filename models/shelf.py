@@ -5,25 +5,28 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
 
 import sqlalchemy as sa
+from pydantic_core import to_json
 
 from tyaga.engine.values import Value
-from tyaga.models.bulk import Row, insert
+from tyaga.models.bulk import Block, Row, block, insert_block, with_keys
 
 _Value = TypeVar("_Value", bound=Value)
 
+_VALUES_PER_INSERT = 250
 _COLUMN_TYPES: dict[Any, Any] = {float: sa.Double, int: sa.Integer, bool: sa.Boolean, str: sa.String}
-_KEYS_PER_QUERY = 1000
 
 
 def select_keys(
     connection: sa.Connection, query: sa.Select[Any], key: sa.Column[str], keys: Collection[str]
 ) -> Iterator[Row]:
     """The rows of a query that have one of the keys."""
-    ordered = sorted(set(keys))
-    for start in range(0, len(ordered), _KEYS_PER_QUERY):
-        result = connection.execute(query.where(key.in_(ordered[start : start + _KEYS_PER_QUERY])))
-        names = list(result.keys())
-        yield from (dict(zip(names, row, strict=True)) for row in result.all())
+    if not keys:
+        return
+    # One parameter for all: binding each key apart costs more than the query does. A key holds no comma.
+    listed = sa.select(sa.func.unnest(sa.func.string_to_array(",".join(keys), ",")))
+    result = connection.execute(query.where(key.in_(listed)))
+    names = list(result.keys())
+    yield from (dict(zip(names, row, strict=True)) for row in result.all())
 
 
 def _members(annotation: Any) -> list[Any]:
@@ -58,10 +61,14 @@ class _Layout:
                     sa.Column(field, _COLUMN_TYPES.get(members[0], sa.String), nullable=type(None) in members)
                 )
         self.table = sa.Table(name, metadata, *columns)
+        self._names = [column.name for column in columns[len(keys) :]]
 
-    def row(self, fields: Row, **keys: Any) -> Row:
-        texts = {name: json.dumps(fields[name], ensure_ascii=False) for name in self._json if fields[name] is not None}
-        return {**fields, **texts, **keys}
+    def row(self, keys: tuple[Any, ...], value: Value) -> tuple[Any, ...]:
+        fields = vars(value)
+        if self._json:
+            texts = {name: to_json(fields[name]).decode() for name in self._json if fields[name] is not None}
+            fields = {**fields, **texts}
+        return (*keys, *map(fields.__getitem__, self._names))
 
     def fields(self, row: Row) -> Row:
         return {**row, **{name: json.loads(row[name]) for name in self._json if row[name] is not None}}
@@ -91,19 +98,33 @@ class Shelf(Generic[_Value]):
         key = self.table.c.key
         return set(keys) - {row["key"] for row in select_keys(connection, sa.select(key), key, keys)}
 
-    def save(self, connection: sa.Connection, values: Mapping[str, _Value]) -> set[str]:
-        """Store the values that are not there yet, and return their keys."""
-        keys = self.missing(connection, values)
-        dumps = {key: values[key].model_dump(mode="json") for key in sorted(keys)}
-        insert(connection, self.table, [self._head.row(dump, key=key) for key, dump in dumps.items()])
+    def blocks(self, values: Mapping[str, _Value]) -> dict[str, Block]:
+        """The rows that hold some values, by the name of their table. A worker can make them."""
+        found = {self.table.name: block(self.table, [self._head.row((key,), value) for key, value in values.items()])}
         for field, (layout, many) in self._parts.items():
             rows = [
-                layout.row(part, key=key, ordinal=ordinal)
-                for key, dump in dumps.items()
-                for ordinal, part in enumerate(dump[field] if many else filter(None, [dump[field]]), 1)
+                layout.row((key, ordinal), part)
+                for key, value in values.items()
+                for ordinal, part in enumerate(vars(value)[field] if many else filter(None, [vars(value)[field]]), 1)
             ]
-            insert(connection, layout.table, rows)
-        return keys
+            found[layout.table.name] = block(layout.table, rows)
+        return found
+
+    def save_blocks(self, connection: sa.Connection, blocks: Mapping[str, Block]) -> None:
+        """Less those that another run has stored meanwhile."""
+        if keys := self.missing(connection, blocks[self.table.name]["key"].tolist()):
+            for name, rows in blocks.items():
+                insert_block(connection, self.table.metadata.tables[name], with_keys(rows, keys))
+
+    def save(self, connection: sa.Connection, values: Mapping[str, _Value]) -> set[str]:
+        """Store the values that are not there yet, and return their keys. Only those are looked up in `values`."""
+        keys = sorted(self.missing(connection, values))
+        for start in range(0, len(keys), _VALUES_PER_INSERT):
+            for name, rows in self.blocks(
+                {key: values[key] for key in keys[start : start + _VALUES_PER_INSERT]}
+            ).items():
+                insert_block(connection, self.table.metadata.tables[name], rows)
+        return set(keys)
 
     def load(self, connection: sa.Connection, keys: Collection[str]) -> dict[str, _Value]:
         """The values that are there."""

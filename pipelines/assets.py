@@ -1,29 +1,25 @@
 """The Dagster assets. Each hands on the key of the plan, or the number of the calculation, that it worked on."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import dagster as dg
 
+from tyaga.engine.language import _
 from tyaga.models import census, tables
 from tyaga.models.calculations import read_cards, record_calculation
 from tyaga.models.libraries import save_library
+from tyaga.models.packing import packed
 from tyaga.models.stored_looks import save_look
-from tyaga.pipelines import appendix_assets, sheet_sets, site_assets, stages
+from tyaga.pipelines import appendix_assets, sheet_sets, site_assets
+from tyaga.pipelines.computing import compute_stages
 from tyaga.pipelines.publishing import publish_tables
 from tyaga.pipelines.reading.library import read_library
+from tyaga.pipelines.reading.recall import Recall
+from tyaga.pipelines.stages import CARDS, PROFILES, STAGES
 from tyaga.pipelines.workspace import Workspace
 
 _ROW_COUNT = "dagster/row_count"
-
-
-def _stage(workspace: Workspace, plan_key: str, stage: stages.Stage, table: str) -> dg.MaterializeResult[str]:
-    """Run a stage. Its row count is that of the plan's rows in its main table."""
-    computed = stages.compute_stage(workspace, plan_key, stage)
-    if stage is not stages.PROFILES:
-        workspace.report.computed = max(workspace.report.computed, computed)
-    with workspace.database.transaction() as connection:
-        rows = census.row_count(connection, plan_key, table, tables.key_column(stage.shelf))
-    return dg.MaterializeResult(value=plan_key, metadata={_ROW_COUNT: rows, "computed": computed})
 
 
 @dg.asset(group_name="input")
@@ -31,16 +27,21 @@ def library(workspace: dg.ResourceParam[Workspace]) -> dg.MaterializeResult[str]
     """The user's files, checked and stored as a version of the library. Refused input stores nothing."""
     options, report = workspace.options, workspace.report
     workspace.progress("library", 0, 1)
-    reading = read_library(options.library, edition=options.edition, as_of=options.as_of, keep_going=options.keep_going)
+    recall = Recall(workspace.cache("sections"))
+    reading = read_library(
+        options.library, edition=options.edition, as_of=options.as_of, keep_going=options.keep_going, recall=recall
+    )
     report.warnings += map(str, reading.warnings)
     report.faults += map(str, reading.faults)
     with workspace.database.transaction() as connection:
         key, plan = save_library(connection, reading.library)
+    if options.publish:
+        recall.keep()
     workspace.plans[key], workspace.library_look = (plan, reading.library), reading.look
     report.edition, report.cases = reading.library.edition.name, len(plan.entries) + len(reading.library.refusals)
     workspace.progress("library", 1, 1)
     metadata: dict[str, Any] = {
-        _ROW_COUNT: sum(len(section.elements) for section in reading.library.sections.values()),
+        _ROW_COUNT: sum(section.elements for section in packed(reading.library.sections).values()),
         "sections": len(reading.library.sections),
         "tasks": len(reading.library.tasks),
         "edition": report.edition,
@@ -49,55 +50,39 @@ def library(workspace: dg.ResourceParam[Workspace]) -> dg.MaterializeResult[str]
     return dg.MaterializeResult(value=key, metadata=metadata)
 
 
-@dg.asset(group_name="traction")
-def straightened_profiles(workspace: dg.ResourceParam[Workspace], library: str) -> dg.MaterializeResult[str]:
-    """Each section's profile with its curves, straightened by §1.4.7."""
-    return _stage(workspace, library, stages.PROFILES, "profile_elements")
-
-
-@dg.asset(group_name="traction")
-def mass_norms(workspace: dg.ResourceParam[Workspace], straightened_profiles: str) -> dg.MaterializeResult[str]:
-    """The ruling grade and the mass norm, with the checks of §1.4.2-1.4.5."""
-    return _stage(workspace, straightened_profiles, stages.MASS_NORMS, "mass_norms")
-
-
-@dg.asset(group_name="traction")
-def runs(workspace: dg.ResourceParam[Workspace], mass_norms: str) -> dg.MaterializeResult[str]:
-    """Running times with start and stop allowances, haul by haul (§1.4.8, §6.3.2)."""
-    return _stage(workspace, mass_norms, stages.RUNS, "run_hauls")
-
-
-@dg.asset(group_name="traction")
-def heating_checks(workspace: dg.ResourceParam[Workspace], runs: str) -> dg.MaterializeResult[str]:
-    """The overheating of the motors against its limit, in summer and winter (§2.3, §3.3)."""
-    return _stage(workspace, runs, stages.HEATING_CHECKS, "heating_checks")
-
-
-@dg.asset(group_name="traction")
-def energy_norms(workspace: dg.ResourceParam[Workspace], runs: str) -> dg.MaterializeResult[str]:
-    """Electricity with auxiliaries, or fuel: total and specific, haul by haul (§2.4, §3.4)."""
-    return _stage(workspace, runs, stages.ENERGY_NORMS, "energy_hauls")
-
-
-@dg.asset(group_name="traction")
-def brake_speeds(workspace: dg.ResourceParam[Workspace], runs: str) -> dg.MaterializeResult[str]:
-    """The speed that the brakes permit on each descent, and a nomogram for the steepest (§1.3.6)."""
-    return _stage(workspace, runs, stages.BRAKE_SPEEDS, "brake_descents")
-
-
-@dg.asset(group_name="traction")
-def driving_cards(workspace: dg.ResourceParam[Workspace], runs: str) -> dg.MaterializeResult[str]:
-    """For tasks that set a running time: the driving that keeps it with the least energy."""
-    outcome = _stage(workspace, runs, stages.CARDS, "card_phases")
-    plan, stored = workspace.plan(runs)
+def _warn_of_cards(workspace: Workspace, plan_key: str) -> None:
+    plan, stored = workspace.plan(plan_key)
     entries = [entry for entry in plan.entries if entry.has_card(stored)]
     cards = read_cards(workspace.database, entries)
     workspace.report.warnings += [
-        f"Task {entry.label} has no driving card: {failure}"
+        _("Task {task} has no driving card: {cause}", task=entry.label, cause=failure)
         for entry in entries
         if (failure := cards[entry.result_key].failure)
     ]
-    return outcome
+
+
+@dg.multi_asset(
+    ins={"library": dg.AssetIn()},
+    outs={
+        name: dg.AssetOut(dagster_type=str, description=stage.description, group_name="traction", is_required=False)
+        for name, stage in STAGES.items()
+    },
+    internal_asset_deps={name: {dg.AssetKey(("library", *stage.needs)[-1])} for name, stage in STAGES.items()},
+    can_subset=True,
+)
+def traction(
+    context: dg.AssetExecutionContext, workspace: dg.ResourceParam[Workspace], library: str
+) -> Iterator[dg.Output[str]]:
+    """The stages share one step, in which a case passes through all that are selected while its train is at hand."""
+    lacked = compute_stages(workspace, library, context.op_execution_context.selected_output_names)
+    workspace.report.computed = max([0, *(count for name, count in lacked.items() if name != PROFILES)])
+    if CARDS in lacked:
+        _warn_of_cards(workspace, library)
+    for name, computed in lacked.items():
+        stage = STAGES[name]
+        with workspace.database.transaction() as connection:
+            rows = census.row_count(connection, library, stage.main_table, tables.key_column(stage.shelf))
+        yield dg.Output(library, name, metadata={_ROW_COUNT: rows, "computed": computed})
 
 
 @dg.asset(group_name="output")
@@ -115,7 +100,7 @@ def calculation(
     report = workspace.report
     if workspace.options.publish:
         # Taken before the number, so that of two runs at once the later calculation also publishes later.
-        _ = workspace.outbox
+        workspace.outbox  # noqa: B018
     with workspace.database.transaction() as connection:
         report.calculation, report.is_new = record_calculation(connection, energy_norms, plan)
         if workspace.library_look:
@@ -170,17 +155,7 @@ def card_sheets(workspace: dg.ResourceParam[Workspace], result_tables: str) -> d
     return _sheet_set(workspace, result_tables, sheet_sets.CARD_SHEETS)
 
 
-COMPUTING = [
-    library,
-    straightened_profiles,
-    mass_norms,
-    runs,
-    heating_checks,
-    energy_norms,
-    brake_speeds,
-    driving_cards,
-    calculation,
-]
+COMPUTING = [library, traction, calculation]
 PUBLISHING = [
     result_tables,
     sheets,

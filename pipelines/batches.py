@@ -1,14 +1,7 @@
-"""The work that a worker does on a batch of cases. It needs the engine alone, so a worker starts quickly."""
+"""The work that a worker does on a batch of like calls. It needs the engine alone, so a worker starts quickly."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
-
-from tyaga.engine.profile import Profile, straightened_profile
-from tyaga.engine.task import Case
-
-
-def straighten(case: Case) -> Profile:
-    return straightened_profile(case.section, case.direction, case.edition)
 
 
 def compute_batch(job: tuple[Callable[..., Any], Sequence[tuple[Any, ...]]]) -> list[Any]:

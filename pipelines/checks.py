@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import dagster as dg
 
+from tyaga.engine.language import _
 from tyaga.models import census
 from tyaga.models.calculations import approvals
 from tyaga.models.comparison import compare
@@ -32,20 +33,20 @@ def input_is_sound(workspace: dg.ResourceParam[Workspace], library: str) -> dg.A
     return _verdict(workspace.report.faults or [refusal.message for refusal in workspace.plan(library)[1].refusals])
 
 
-@dg.asset_check(asset=assets.runs)
+@dg.asset_check(asset="runs")
 def tasks_computed(workspace: dg.ResourceParam[Workspace], runs: str) -> dg.AssetCheckResult:
     """Every task was computed: none was refused, stalls, runs away or lacks a norm."""
     refusals = workspace.plan(runs)[1].refusals
     with workspace.database.transaction() as connection:
         failures = census.failures(connection, runs)
     workspace.report.failures = [
-        *(f"Task {each.task}, {each.direction}: {each.message}" for each in refusals),
+        *(_("Task {task}: {cause}", task=f"{each.task}, {each.direction}", cause=each.message) for each in refusals),
         *failures,
     ]
     return _verdict(workspace.report.failures)
 
 
-@dg.asset_check(asset=assets.heating_checks)
+@dg.asset_check(asset="heating_checks")
 def motors_within_limit(workspace: dg.ResourceParam[Workspace], heating_checks: str) -> dg.AssetCheckResult:
     """No task fails the heating check."""
     with workspace.database.transaction() as connection:

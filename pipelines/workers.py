@@ -1,21 +1,45 @@
-"""Spreading work over processes. Workers only compute; the calling process alone writes."""
+"""Spreading work over processes, here or on a cluster. Workers only compute; the calling process alone writes."""
 
+import gc
 import multiprocessing
 import os
 import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
-from typing import TypeVar
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any, Protocol, TypeVar
 
 _Job = TypeVar("_Job")
 _Outcome = TypeVar("_Outcome")
+
+_ALLOCATIONS_PER_COLLECTION = 100_000
+
+
+class Promise(Protocol):
+    def result(self) -> Any: ...
+
+
+class Crew(Protocol):
+    def submit(self, work: Callable[[Any], Any], job: Any, /) -> Promise: ...
+
+
+@contextmanager
+def collecting_rarely() -> Iterator[None]:
+    """Values hold few cycles, and by default Python would spend a third of a run in looking for them."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION, *thresholds[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _serve_parent() -> None:
     """Leave Ctrl-C to the parent, and do not outlive one that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
 
     def wait() -> None:
         if parent := multiprocessing.parent_process():
@@ -25,20 +49,22 @@ def _serve_parent() -> None:
     threading.Thread(target=wait, daemon=True).start()
 
 
-def in_order(work: Callable[[_Job], _Outcome], jobs: Iterable[_Job], processes: int) -> Iterator[_Outcome]:
-    """Like `map`. Only a few jobs are drawn ahead, so neither jobs nor outcomes pile up in memory."""
-    if processes <= 1:
-        yield from map(work, jobs)
-        return
+@contextmanager
+def local_crew(processes: int) -> Iterator[Crew]:
     # Spawned, not forked: the parent holds DuckDB's and Dagster's threads and locks.
     pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _serve_parent)
     try:
-        pending: deque[Future[_Outcome]] = deque()
-        for job in jobs:
-            pending.append(pool.submit(work, job))
-            if len(pending) > 2 * processes:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        yield pool
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def in_order(work: Callable[[_Job], _Outcome], jobs: Iterable[_Job], crew: Crew, size: int) -> Iterator[_Outcome]:
+    """Like `map`, over so many workers. Few jobs are drawn ahead, so neither jobs nor outcomes pile up in memory."""
+    pending: deque[Promise] = deque()
+    for job in jobs:
+        pending.append(crew.submit(work, job))
+        if len(pending) > 2 * size:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()

@@ -2,13 +2,14 @@
 
 import datetime
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain, islice
 from pathlib import Path
-from typing import TypeVar
+from typing import Self, TypeVar
 
-from tyaga.engine.language import Language
+from tyaga.engine.language import Language, _
 from tyaga.engine.task import Library
 from tyaga.engine.version import engine_version
 from tyaga.models import tables
@@ -20,7 +21,9 @@ from tyaga.models.looks import ForceUnit, Look
 from tyaga.models.norming import Audit, Tabled
 from tyaga.models.records import Calculation, Plan
 from tyaga.models.stored_looks import load_look
-from tyaga.pipelines.workers import in_order
+from tyaga.pipelines.cache import Cache
+from tyaga.pipelines.cluster import Cluster
+from tyaga.pipelines.workers import collecting_rarely, in_order, local_crew
 from tyaga.reports.outbox import Outbox
 
 DATABASE_FILE = "tyaga.duckdb"
@@ -97,10 +100,15 @@ class Workspace(ExitStack):
         self.library_look: Look | None = None
         """Set by whatever reads the library."""
 
+    def __enter__(self) -> Self:
+        self.enter_context(collecting_rarely())
+        return self
+
     @cached_property
     def database(self) -> Database:
         database = Database(self.options.database, create=True)
         self.report.warnings += database.notices
+        self.enter_context(database.held())
         return database
 
     @cached_property
@@ -110,7 +118,23 @@ class Workspace(ExitStack):
 
     def in_order(self, work: Callable[[_Job], _Outcome], jobs: Iterable[_Job], worth: int) -> Iterator[_Outcome]:
         """Like `map`, over the run's workers. `worth` is how many of them the jobs would repay starting."""
-        return in_order(work, jobs, min(self.options.jobs, worth))
+        if self.options.scheduler:
+            jobs = iter(jobs)
+            # A run with nothing to do needs no cluster.
+            for first in islice(jobs, 1):
+                yield from in_order(work, chain([first], jobs), self._cluster, self._cluster.size())
+        elif (processes := min(self.options.jobs, worth)) > 1:
+            with local_crew(processes) as crew:
+                yield from in_order(work, jobs, crew, processes)
+        else:
+            yield from map(work, jobs)
+
+    @cached_property
+    def _cluster(self) -> Cluster:
+        return self.enter_context(closing(Cluster(self.options.scheduler or "")))
+
+    def cache(self, kind: str) -> Cache:
+        return Cache(self.options.out, kind)
 
     def plan(self, key: str) -> tuple[Plan, Library]:
         """A stored plan with its library. A run that has just stored them has them at hand."""
@@ -119,7 +143,7 @@ class Workspace(ExitStack):
                 plan = tables.plans.load(connection, [key]).get(key)
                 if plan is None or plan.engine_version != engine_version():
                     raise StoreRefusedError(
-                        "this database or engine has not seen the library; materialize `library` first"
+                        _("this database or engine has not seen the library; materialize `library` first")
                     )
                 self.plans[key] = plan, load_library(connection, plan)
         return self.plans[key]

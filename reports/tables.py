@@ -6,6 +6,7 @@ from typing import Any
 
 from tyaga.engine.chainage import kilometre_and_picket
 from tyaga.engine.kernel import MODES
+from tyaga.engine.language import speaking
 from tyaga.engine.notes import Note
 from tyaga.engine.task import Refusal
 from tyaga.engine.trace import unpack_trace
@@ -20,7 +21,8 @@ class Table:
     source: Callable[[Result], Iterator[Row]]
 
     def rows(self, result: Result) -> Iterator[Row]:
-        return (_with_places(result, row) for row in self.source(result))
+        rows = self.source(result)
+        return (_with_places(result, row) for row in rows) if result.case.section.chainage else rows
 
 
 def _case(result: Result, derived: tuple[str, ...] | None = None) -> Row:
@@ -47,35 +49,37 @@ def _with_places(result: Result, row: Row) -> Row:
 def _profile(result: Result) -> Iterator[Row]:
     way = {"section": result.case.section.section, "direction": result.entry.direction}
     for number, element in enumerate(result.profile.elements, 1):
-        yield {**way, "element": number, **dict(element), "total_permille": element.total_permille}
+        yield {**way, "element": number, **vars(element), "total_permille": element.total_permille}
 
 
 def _message(notes: Iterable[Note]) -> str:
-    return " ".join(text[0].upper() + text[1:] for text in map(str, notes))
+    """In English whatever the language, as scripts read the tables."""
+    with speaking("en"):
+        return " ".join(text[0].upper() + text[1:] for text in map(str, notes))
 
 
 def _mass_norms(result: Result) -> Iterator[Row]:
     if result.main is None:
         notes = (*filter(None, [result.norm.failure]), *result.norm.notes)
-        yield {**dict(result.norm), **_case(result, result.case.derived_force), "message": _message(notes)}
+        yield {**vars(result.norm), **_case(result, result.case.derived_force), "message": _message(notes)}
 
 
 def _station_checks(result: Result) -> Iterator[Row]:
     for station in () if result.main else result.norm.stations:
-        yield {**_case(result), **dict(station)}
+        yield {**_case(result), **vars(station)}
 
 
 def _hauls(result: Result) -> Iterator[Row]:
     for haul, specific in result.hauls():
-        yield {**dict(haul), **dict(specific), **_case(result)}
+        yield {**vars(haul), **vars(specific), **_case(result)}
 
 
 def _slow_stretches(result: Result) -> Iterator[Row]:
     for stretch in result.run.slow_stretches:
         haul = result.run.hauls[stretch.haul - 1]
         yield {
-            **dict(haul),
-            **dict(stretch),
+            **vars(haul),
+            **vars(stretch),
             **_case(result),
             "run": "after_start" if stretch.after_start else "non_stop",
         }
@@ -84,8 +88,8 @@ def _slow_stretches(result: Result) -> Iterator[Row]:
 def _totals(result: Result) -> Iterator[Row]:
     run, task = result.run, result.case.task
     yield {
-        **dict(run.total or ()),
-        **dict(result.energy),
+        **(vars(run.total) if run.total else {}),
+        **vars(result.energy),
         **_case(result),
         "status": "ok" if run.total else "failed",
         "message": _message(result.notes),
@@ -121,7 +125,7 @@ def _comparisons(result: Result) -> Iterator[Row]:
 
 def _heating(result: Result) -> Iterator[Row]:
     for season in result.heating.seasons:
-        yield {**_case(result, result.heating.derived), **dict(season)}
+        yield {**_case(result, result.heating.derived), **vars(season)}
 
 
 def refused_total(refusal: Refusal) -> Row:

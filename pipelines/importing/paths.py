@@ -14,9 +14,9 @@ from tyaga.pipelines.reading.columns import clean_text
 from tyaga.pipelines.reading.decoding import decode, read_bytes
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place, UnreadableError
 from tyaga.pipelines.reading.library import input_files
+from tyaga.pipelines.reading.network import build_sections
 from tyaga.pipelines.reading.parsing import parse_rows
 from tyaga.pipelines.reading.rows import ROW_TYPES, SectionRow
-from tyaga.pipelines.reading.sections import build_sections
 from tyaga.pipelines.reading.sources import find_tables
 from tyaga.pipelines.reading.spelling import Names
 from tyaga.reports.outbox import file_stems

@@ -91,14 +91,18 @@ def read_csv(text: str, headings_in: Callable[[Sequence[Cell]], int]) -> Grid:
     else:
         delimiter = _delimiter(text, headings_in)
     for is_second in (False, True):
-        rows: list[list[str]] = []
+        number, lines = 0, list[Line]()
         try:
             for row in _rows(_QUOTE_THEN_SPACE.sub('"', text) if is_second else text, delimiter, strict=True):
-                check_extent(len(rows), len(row) if any(row) else 0)
-                rows.append(row)
+                number += 1
+                cells: list[Cell] = list(map(str.strip, row))
+                if any(cells):
+                    lines.append((number, cells))
+                    if len(cells) > ceilings.COLUMNS or number > ceilings.ROWS or number * len(cells) > ceilings.CELLS:
+                        check_extent(number, len(cells))
         except csv.Error:
             continue
-        return Grid(filled_lines(rows), delimiter=delimiter)
+        return Grid(lines, delimiter=delimiter)
     raise UnreadableError(
-        _("cannot be read as CSV: in row {row} a quote is not closed, or text follows it", row=len(rows) + 1)
+        _("cannot be read as CSV: in row {row} a quote is not closed, or text follows it", row=number + 1)
     )

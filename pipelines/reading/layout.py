@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from tyaga.engine.messages import _, all_of
 from tyaga.pipelines.reading import ceilings
@@ -171,10 +171,10 @@ class _Layout:
         named = max(at for at, each in enumerate(self.headings) if each.text) + 1
         all_alike = len({len(cells) for _, cells in body}) == 1
         for number, cells in body if self.grid.delimiter else ():
-            extra = cells[width:]
+            if not (extra := cells[width:]):
+                continue
             split = (
                 self.grid.delimiter == ","
-                and extra
                 and not all_alike
                 and any(
                     re.fullmatch(r"[+\-−]?\d+,\d+", f"{one},{other}") for one, other in pairwise(cells[: named + 1])
@@ -205,15 +205,20 @@ class _Layout:
         single = [(name, at[0]) for name, at in self.indices.items() if len(at) == 1]
         spread = [(name, at) for name, at in self.indices.items() if len(at) > 1]
         last_km: dict[int, Cell] = {}
+        # A long table repeats few cells many times, so each is looked at once.
+        texts = [cell for cell in set(chain.from_iterable(cells for __, cells in body)) if isinstance(cell, str)]
+        labels, dashes = set(filter(_TOTAL_FIRST.fullmatch, texts)), set(filter(is_dash, texts))
+        dashes |= {value for row in covered.values() for value, __ in row.values() if is_dash(value)}
         for number, cells in body:
             if cells in head:
                 continue
-            is_total = self._is_total(cells)
+            is_total = not labels.isdisjoint(cells) and self._is_total(cells)
             if number in covered and not is_total:
                 cells = _with(cells, {at: self._shown(at, *each) for at, each in covered[number].items()})
             row = {name: cells[at] for name, at in single if at < len(cells) and cells[at] != ""}
-            row |= {name: place for name, at in spread if (place := self._place(at, cells, last_km))}
-            if not all(map(is_dash, row.values())):
+            if spread:
+                row |= {name: place for name, at in spread if (place := self._place(at, cells, last_km))}
+            if not dashes.issuperset(row.values()):
                 (self.table.totals if is_total else self.table.rows).append((number, row))
         self._repeat_owner()
 

@@ -16,9 +16,10 @@ from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place
 from tyaga.pipelines.reading.files import library_files
 from tyaga.pipelines.reading.locomotives import read_locomotives
 from tyaga.pipelines.reading.looks import read_look
+from tyaga.pipelines.reading.network import build_sections
 from tyaga.pipelines.reading.parsing import Parsed, parse_rows
+from tyaga.pipelines.reading.recall import Recall
 from tyaga.pipelines.reading.rows import ROW_TYPES, ElementRow, PusherRow, SectionRow, TaskRow, WagonRow
-from tyaga.pipelines.reading.sections import build_sections
 from tyaga.pipelines.reading.settings import Settings, read_settings, settings_path
 from tyaga.pipelines.reading.sources import find_tables
 from tyaga.pipelines.reading.spelling import Names
@@ -88,8 +89,20 @@ def _read_tables(folder: Path, files: list[Path], findings: Findings) -> dict[ty
     return tables
 
 
+def _with_pushers(tables: dict[type[Row], Parsed[Any]]) -> set[str]:
+    """The sections of the tasks that have pushers."""
+    sections = Names(tables[SectionRow].places)
+    rows = (row for task in tables[PusherRow].places for __, row in tables[TaskRow].rows.get(task, ()))
+    return {sections.find(row.section) or row.section for row in rows}
+
+
 def read_library(
-    folder: Path, *, edition: str | None = None, as_of: datetime.date | None = None, keep_going: bool = False
+    folder: Path,
+    *,
+    edition: str | None = None,
+    as_of: datetime.date | None = None,
+    keep_going: bool = False,
+    recall: Recall | None = None,
 ) -> Reading:
     """Read and check a library, or raise LibraryError with every fault in it.
 
@@ -113,12 +126,13 @@ def read_library(
 
     documents = {*edition_files.values(), *locomotive_files.values(), settings_path(folder)}
     tables = _read_tables(folder, [path for path in files if path not in documents], findings)
-    surveyed = build_sections({kind: rows for kind, rows in tables.items() if kind.owner == "section"}, findings)
+    of_sections = {kind: rows for kind, rows in tables.items() if kind.owner == "section"}
+    network = build_sections(of_sections, findings, _with_pushers(tables), recall)
     consists, task_rows = build_consists(tables[WagonRow], chosen, findings), tables[TaskRow]
     names: dict[str, Names | None] = {
         kind.owner: Names(tables[kind].places) if tables[kind].whole else None for kind in (SectionRow, WagonRow)
     }
-    tasks = TaskBuilder(surveyed, names, locomotives, {*locomotives, *spoilt}, findings).build(
+    tasks = TaskBuilder(network, names, locomotives, {*locomotives, *spoilt}, findings).build(
         task_rows, tables[PusherRow]
     )
     if not task_rows.places and all(fault.owner for fault in findings.faults):
@@ -128,6 +142,5 @@ def read_library(
 
     tasks, refusals = set_aside(task_rows, tasks, findings)
     used = {series: locomotives[series] for task in tasks.values() for series in task.series()}
-    sections = {name: section for name, (section, _) in surveyed.items()}
-    library = Library(sections, consists, {**own, **used}, tasks, chosen, refusals)
+    library = Library(network.sections, consists, {**own, **used}, tasks, chosen, refusals)
     return Reading(library, settings, findings.warnings, findings.faults, look)

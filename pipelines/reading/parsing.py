@@ -3,17 +3,18 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from tyaga.engine.messages import _, joined, message_of
 from tyaga.pipelines.reading import ceilings
+from tyaga.pipelines.reading.bundles import Bundle, Rows
 from tyaga.pipelines.reading.columns import REQUIRED, Column, Context, Row
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
 from tyaga.pipelines.reading.grids import BadCell, Cell, cell_text
 from tyaga.pipelines.reading.layout import is_dash
-from tyaga.pipelines.reading.numerals import decimal_sign
-from tyaga.pipelines.reading.sources import Source
+from tyaga.pipelines.reading.sources import Source, agreed_sign
 from tyaga.pipelines.reading.spelling import Names
 
 _Row = TypeVar("_Row", bound=Row)
@@ -34,6 +35,32 @@ class Parsed(Generic[_Row]):
     """The names that have rows with faults."""
     whole: bool = True
     """False if a table could not be read at all, so that a name missing here proves nothing."""
+    waiting: dict[str, list[tuple["_Parser", Bundle]]] = field(default_factory=lambda: defaultdict(list))
+    """The rows of sections' parts are parsed when their section is taken, so that few are in memory at once."""
+    parsers: list["_Parser"] = field(default_factory=list)
+
+    def origin(self, name: str) -> list[object]:
+        """All that the waiting rows of a section are parsed from."""
+        return [
+            (parser.context, bundle.checksum(), parser.source.table.overfull.isdisjoint(bundle.numbers))
+            for parser, bundle in self.waiting.get(name, ())
+        ]
+
+    def take(self, name: str) -> bool:
+        """Parse the waiting rows of a section. Returns whether they give no cause for a fault or a warning."""
+        return all([parser.parse(bundle.rows()) for parser, bundle in self.waiting.pop(name, ())])  # noqa: C419
+
+    def drop(self, name: str) -> None:
+        self.waiting.pop(name, None)
+        self.rows.pop(name, None)
+
+    def finish(self) -> None:
+        """Parse what nobody took, for its faults, and say what is said once for a whole table."""
+        for name in list(self.waiting):
+            self.take(name)
+            self.drop(name)
+        while self.parsers:
+            self.parsers.pop(0).finish()
 
 
 class ColumnReader:
@@ -69,7 +96,7 @@ class ColumnReader:
 
     def warn(self, place: Place, findings: Findings) -> None:
         if self.unusual and self.column.number:
-            (row, value), more = self.unusual[0], len(self.unusual) - 1
+            (row, value), more = min(self.unusual), len(self.unusual) - 1
             amount = self.column.number.quantity.amount(value)
             findings.warn(
                 Place(place.file, row, headings=place.headings).at(self.column.name),
@@ -79,19 +106,12 @@ class ColumnReader:
             )
 
 
-def _decimal_sign(source: Source) -> str | None:
-    """The one that the table's numbers use, if they agree."""
-    numeric = [name for name in source.table.units if source.kind.columns[name].number]
-    texts = {row.get(name) for _, row in source.table.rows for name in numeric}
-    signs = {decimal_sign(text) for text in texts if isinstance(text, str)} - {None}
-    return signs.pop() if len(signs) == 1 else None
-
-
 def _check_totals(source: Source, reader: ColumnReader, findings: Findings) -> None:
     """A total of lengths that is not their sum may tell of a lost row."""
     name, table = reader.column.name, source.table
+    rows = [*table.rows, *(row for bundle in source.bundles for row in bundle.rows())]
     lines = sorted(
-        [(*line, False) for line in table.rows] + [(*line, True) for line in table.totals], key=lambda each: each[0]
+        [(*line, False) for line in rows] + [(*line, True) for line in table.totals], key=lambda each: each[0]
     )
     since_last = since_start = 0.0
     for number, row, is_total in lines:
@@ -126,55 +146,97 @@ def _more_faults(count: int, owner: Owner | None) -> str:
     return _("{count} more faults follow", count=count)
 
 
-def _parse(source: Source, parsed: Parsed[Any], names: Names | None, findings: Findings) -> None:
-    kind, table = source.kind, source.table
-    sign = source.decimal_sign or _decimal_sign(source)
-    readers = {name: ColumnReader(kind.columns[name], Context(unit, sign)) for name, unit in table.units.items()}
-    required = [name for name, each in kind.columns.items() if each.default is REQUIRED]
-    shown: Counter[Owner | None] = Counter()
-    first_unshown: dict[Owner | None, Place] = {}
-    for number, cells in table.rows:
-        place, causes = Place(table.place.file, number, None, table.place.headings), {}
-        values: dict[str, Any] = {"section": source.section} if source.section else {}
-        for name, cell in cells.items():
-            try:
-                if (value := readers[name].read(cell, number)) is not None:
-                    values[name] = value
-            except ValueError as error:
-                text = cell_text(cell)
-                causes[name] = joined(" ", f'"{text[:80]}{"…" if len(text) > 80 else ""}"', message_of(error))
-        causes |= {
-            name: _("is empty, but must be filled") for name in required if name not in values and name not in causes
+class _Parser:
+    """Of one table."""
+
+    def __init__(self, source: Source, parsed: Parsed[Any], names: Names | None, findings: Findings) -> None:
+        self.source, self.parsed, self.names, self.findings = source, parsed, names, findings
+        kind, table = source.kind, source.table
+        sign = source.decimal_sign or agreed_sign(kind, table)
+        self.context = str(table.place.file), table.units, sign, source.section
+        self.readers = {
+            name: ColumnReader(kind.columns[name], Context(unit, sign)) for name, unit in table.units.items()
         }
-        if number in table.overfull:
-            causes = {"": _("has more cells than there are headings; a cell that holds the separator needs quotes")}
-        owner: Owner | None = None
-        if kind.owner in values:
-            owner = kind.owner, (names and names.find(values[kind.owner])) or values[kind.owner]
-            values[kind.owner] = owner[1]
-            parsed.places.setdefault(owner[1], place)
-            if not causes:
-                parsed.rows[owner[1]].append((place, kind(values)))
+        self.required = {name: None for name, each in kind.columns.items() if each.default is REQUIRED}
+        self.faults = 0
+        self.shown: Counter[Owner | None] = Counter()
+        self.first_unshown: dict[Owner | None, Place] = {}
+
+    def _place(self, number: int) -> Place:
+        return Place(self.source.table.place.file, number, None, self.source.table.place.headings)
+
+    def _known_name(self, name: str) -> str:
+        return (self.names and self.names.find(name)) or name
+
+    def _remarks(self) -> int:
+        return self.faults + sum(len(reader.unusual) for reader in self.readers.values())
+
+    def put_off(self, bundle: Bundle) -> None:
+        """Rows that name no section are parsed at once."""
+        name = self.source.section
+        with suppress(ValueError):
+            name = name if bundle.owner is None else self.readers["section"].read(bundle.owner, bundle.numbers[0])
+        if name is None:
+            self.parse(bundle.rows())
+            return
+        name = self._known_name(name)
+        self.parsed.places.setdefault(name, self._place(bundle.numbers[0]))
+        self.parsed.waiting[name].append((self, bundle))
+
+    def parse(self, rows: Rows) -> bool:
+        """Returns whether there is nothing to say of them."""
+        source, parsed, readers, before = self.source, self.parsed, self.readers, self._remarks()
+        kind = source.kind
+        for number, cells in rows:
+            place, causes = self._place(number), {}
+            values: dict[str, Any] = {"section": source.section} if source.section else {}
+            for name, cell in cells.items():
+                try:
+                    if (value := readers[name].read(cell, number)) is not None:
+                        values[name] = value
+                except ValueError as error:
+                    text = cell_text(cell)
+                    causes[name] = joined(" ", f'"{text[:80]}{"…" if len(text) > 80 else ""}"', message_of(error))
+            for name in self.required:
+                if name not in values and name not in causes:
+                    causes[name] = _("is empty, but must be filled")
+            if number in source.table.overfull:
+                causes = {"": _("has more cells than there are headings; a cell that holds the separator needs quotes")}
+            if kind.owner not in values:
+                self._report(place, causes, None)
                 continue
-            parsed.broken.add(owner[1])
-        for name, cause in causes.items():
-            shown[owner] += 1
-            if shown[owner] <= _FAULTS_SHOWN:
-                findings.fault(place.at(name), cause, owner)
+            own = values[kind.owner] = self._known_name(values[kind.owner])
+            parsed.places.setdefault(own, place)
+            if causes:
+                parsed.broken.add(own)
+                self._report(place, causes, (kind.owner, own))
             else:
-                first_unshown.setdefault(owner, place)
-    for owner, place in first_unshown.items():
-        findings.fault(place, _more_faults(shown[owner] - _FAULTS_SHOWN, owner), owner)
-    for reader in readers.values():
-        reader.warn(table.place, findings)
-    if table.totals and "length_m" in readers and readers["length_m"].column.adds_up:
-        _check_totals(source, readers["length_m"], findings)
+                parsed.rows[own].append((place, kind(values)))
+        return self._remarks() == before
+
+    def _report(self, place: Place, causes: dict[str, str], owner: Owner | None) -> None:
+        for name, cause in causes.items():
+            self.faults += 1
+            self.shown[owner] += 1
+            if self.shown[owner] <= _FAULTS_SHOWN:
+                self.findings.fault(place.at(name), cause, owner)
+            else:
+                self.first_unshown.setdefault(owner, place)
+
+    def finish(self) -> None:
+        table, readers = self.source.table, self.readers
+        for owner, place in self.first_unshown.items():
+            self.findings.fault(place, _more_faults(self.shown[owner] - _FAULTS_SHOWN, owner), owner)
+        for reader in readers.values():
+            reader.warn(table.place, self.findings)
+        if table.totals and "length_m" in readers and readers["length_m"].column.adds_up:
+            _check_totals(self.source, readers["length_m"], self.findings)
 
 
 def parse_rows(
     sources: Iterable[Source], kind: type[_Row], findings: Findings, names: Names | None = None
 ) -> Parsed[_Row]:
-    """`names` are the owners that another table defines."""
+    """`names` are the owners that another table defines. For the parts of sections, see `Parsed.take`."""
     parsed: Parsed[_Row] = Parsed()
     for source in (each for each in sources if each.kind is kind):
         name = source.section and ((names and names.find(source.section)) or source.section)
@@ -185,5 +247,12 @@ def parse_rows(
                 parsed.broken.add(name)
             else:
                 parsed.whole = False
-        _parse(source, parsed, names, findings)
+        parser = _Parser(source, parsed, names, findings)
+        parser.parse(source.table.rows)
+        for bundle in source.bundles:
+            parser.put_off(bundle)
+        if source.bundles:
+            parsed.parsers.append(parser)
+        else:
+            parser.finish()
     return parsed

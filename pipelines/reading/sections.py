@@ -170,7 +170,9 @@ def _tracks(rows: Located, survey: Survey) -> list[TrackStretch]:
     return [each for _, each in tracks]
 
 
-def _section(heading: tuple[Place, SectionRow], tables: Tables, findings: Findings) -> tuple[Section, Survey] | None:
+def build_section(
+    heading: tuple[Place, SectionRow], tables: Tables, findings: Findings
+) -> tuple[Section, Survey] | None:
     place, row = heading
     entries = tables[ElementRow].rows[row.section]
     survey = survey_section(heading, entries, tables[ChainageRow].rows[row.section], findings)
@@ -214,34 +216,3 @@ def _section(heading: tuple[Place, SectionRow], tables: Tables, findings: Findin
             ),
         )
     return (Section(**row.fields_for(Section), **parts), survey) if survey.is_sound else None
-
-
-def build_sections(tables: Tables, findings: Findings) -> dict[str, tuple[Section, Survey]]:
-    """The sound sections, each with what finds places on it. `tables` holds all the tables of sections."""
-    headings, profile = tables[SectionRow], tables[ElementRow]
-    for part in tables.values() if headings.whole else ():
-        for name, place in part.places.items():
-            if name not in headings.places:
-                # Not owned by a section: these rows may be the missing part of any.
-                findings.fault(
-                    place.at("section"),
-                    _('there is no section "{name}"; {hint}', name=name, hint=findings.hint(name, headings.places)),
-                )
-    sections = {}
-    for name, rows in headings.rows.items():
-        for place, __ in rows[1:]:
-            findings.fault(
-                place.at("section"),
-                _('"{name}" is already defined at {place}', name=name, place=rows[0][0]),
-                ("section", name),
-            )
-        if name not in profile.places and name not in profile.broken and profile.whole:
-            findings.fault(
-                rows[0][0].at("section"), _('"{name}" has no rows in the profile table', name=name), ("section", name)
-            )
-        # Positions mean nothing on a profile or a chainage with a row missing.
-        is_whole = profile.rows[name] and name not in profile.broken and name not in tables[ChainageRow].broken
-        if is_whole and (section := _section(rows[0], tables, findings)):
-            sections[name] = section
-    spoilt = findings.spoilt()
-    return {name: section for name, section in sections.items() if ("section", name) not in spoilt}

@@ -8,12 +8,14 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from tyaga.engine.messages import _, message_of
+from tyaga.pipelines.reading.bundles import Bundle, bundled
 from tyaga.pipelines.reading.columns import Row, clean_text
 from tyaga.pipelines.reading.decoding import decode, encodings, first_page, read_bytes
 from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError
 from tyaga.pipelines.reading.grids import Grid, cell_text, read_csv
 from tyaga.pipelines.reading.headings import headings_in
 from tyaga.pipelines.reading.layout import Table, lay_out
+from tyaga.pipelines.reading.numerals import decimal_sign
 from tyaga.pipelines.reading.rows import ROW_TYPES, SectionRow
 from tyaga.pipelines.reading.rows.trips import names_trips
 from tyaga.pipelines.reading.spelling import phrase, phrases, words
@@ -33,9 +35,19 @@ class Source:
     kind: type[Row]
     table: Table
     decimal_sign: str | None
-    """Where the kind of file settles it."""
+    """Where the kind of file, or all its numbers, settle it."""
     section: str | None
     """For a table with no section column: the one that its sheet, workbook or folder is named after."""
+    bundles: Sequence[Bundle] = ()
+    """The rows of a table that describes the parts of sections. The table itself then has none."""
+
+
+def agreed_sign(kind: type[Row], table: Table) -> str | None:
+    """The decimal sign that the table's numbers use, if they agree."""
+    numeric = [name for name in table.units if kind.columns[name].number]
+    texts = {row.get(name) for __, row in table.rows for name in numeric}
+    signs = {decimal_sign(text) for text in texts if isinstance(text, str)} - {None}
+    return signs.pop() if len(signs) == 1 else None
 
 
 @dataclass
@@ -86,7 +98,10 @@ class _Finder:
         section = section if kind.owner == "section" else None
         table = lay_out(kind, grid, place, self.findings, owner_is_implied=section is not None)
         implied = None if "section" in table.units else section
-        self.found.tables.append(Source(kind, table, "." if grid.delimiter == "," else None, implied))
+        sign, bundles = "." if grid.delimiter == "," else agreed_sign(kind, table), []
+        if kind.owner == "section" and kind is not SectionRow:
+            bundles, table.rows = list(bundled(table.rows)), []
+        self.found.tables.append(Source(kind, table, sign, implied, bundles))
         return table
 
     def read_file(self, path: Path) -> None:

@@ -9,9 +9,10 @@ from typing import Any
 from tyaga.engine.language import speaking
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.messages import _
-from tyaga.engine.section import Direction, Section
+from tyaga.engine.section import Direction
 from tyaga.engine.task import Pusher, Refusal, Task
 from tyaga.pipelines.reading.faults import Fault, Findings, Owner, Place
+from tyaga.pipelines.reading.network import Network
 from tyaga.pipelines.reading.parsing import Parsed
 from tyaga.pipelines.reading.placing import located_rows
 from tyaga.pipelines.reading.rows import PusherRow, TaskRow
@@ -33,13 +34,13 @@ class TaskBuilder:
 
     def __init__(
         self,
-        sections: Mapping[str, tuple[Section, Survey]],
+        network: Network,
         names: Mapping[str, Names | None],
         locomotives: Mapping[str, Locomotive],
         series: Collection[str],
         findings: Findings,
     ) -> None:
-        self.sections, self.names, self.locomotives, self.findings = sections, names, locomotives, findings
+        self.network, self.names, self.locomotives, self.findings = network, names, locomotives, findings
         self.find_series = cache(partial(match_series, known=series))
         self.hint_series = cache(partial(series_hint, known=series))
 
@@ -99,12 +100,12 @@ class TaskBuilder:
             self.findings.fault(place, _("give only one of target_min, margin_pct and timetable"), owner)
         fields["section"] = self._reference("section", row.section, place, owner)
         fields["consist"] = self._consist(place, row, fields["locomotive"], owner)
-        if fields["section"] in self.sections:
-            section, survey = self.sections[fields["section"]]
-            fields["stops"], causes = read_stops(row.stops, section, self.findings) if row.stops else ((), [])
+        if row.stops and fields["section"] in self.network.sections:
+            fields["stops"], causes = read_stops(row.stops, self.network.sections[fields["section"]], self.findings)
             for cause in causes:
                 self.findings.fault(place.at("stops"), cause, owner)
-            fields["pushers"] = self._pushers(pushers, survey, owner)
+        if pushers and fields["section"] in self.network.sections:
+            fields["pushers"] = self._pushers(pushers, self.network.surveys[fields["section"]], owner)
         return Task(**fields)
 
     def build(self, parsed: Parsed[TaskRow], pushers: Parsed[PusherRow]) -> dict[str, Task]:

@@ -12,5 +12,5 @@ COLUMNS = ("task", "direction", "section", "profile", *Descent.model_fields)
 def descent_rows(case: Case, speeds: BrakeSpeeds) -> Iterator[dict[str, Any]]:
     own = {"task": case.task.task, "direction": case.direction, "section": case.task.section}
     for descent in speeds.descents:
-        flags = {name: "yes" if getattr(descent, name) else "no" for name in ("at_top_speed", "limits")}
-        yield {**own, "profile": case.task.profile, **descent.model_dump(), **flags}
+        flags = {"at_top_speed": "yes" if descent.at_top_speed else "no", "limits": "yes" if descent.limits else "no"}
+        yield {**own, "profile": case.task.profile, **vars(descent), **flags}
