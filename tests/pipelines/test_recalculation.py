@@ -14,7 +14,7 @@ from tyaga.engine.profile import straightened_profile
 from tyaga.engine.run import run_case
 from tyaga.models.database import Database
 from tyaga.models.libraries import save_library
-from tyaga.pipelines import stages
+from tyaga.pipelines import computing
 from tyaga.pipelines.reading.library import read_library
 
 AMENDMENT = 'extends = "ptr-1985"\norder = "made up for a test"\nvalid_from = 2000-01-01\n'
@@ -73,7 +73,7 @@ def test_traces_of_an_earlier_calculation_do_not_linger(library):
 def test_workers_give_the_results_of_one_process(library, tmp_path, monkeypatch):
     run(library, traces=True)
     expected = library.tables()
-    monkeypatch.setattr(stages, "_BATCH", 2)
+    monkeypatch.setattr(computing, "_BATCH", 2)
     library.out = tmp_path / "parallel"
     run(library, traces=True, jobs=2)
     assert library.tables() == expected
