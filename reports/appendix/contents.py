@@ -9,7 +9,7 @@ from tyaga.engine.language import _
 from tyaga.models.records import Calculation
 from tyaga.reports.appendix import brakes, energy, masses, remarks, speeds, times
 from tyaga.reports.appendix.grid import Part
-from tyaga.reports.appendix.wording import SectionResults
+from tyaga.reports.appendix.wording import SectionResults, brief
 from tyaga.reports.look import look
 from tyaga.reports.stamp import Stamp
 
@@ -67,7 +67,7 @@ class Appendix:
     def section_title(self, section: str | None) -> str:
         if section is None:
             return _("Refused tasks")
-        return " — ".join(filter(None, (_("Section {section}", section=section), self.sections[section])))
+        return " — ".join(filter(None, (_("Section {section}", section=brief(section)), brief(self.sections[section]))))
 
 
 def gather(calculation: Calculation, sections: Iterable[SectionResults], *, extract: bool) -> Appendix:

@@ -52,7 +52,7 @@ def _norm(result: Result) -> Row:
     step, mark, length = case.edition.rounding, wording.star(case.derived_force), length_norm(case, norm)
     force = None if norm.design_force_kgf is None else in_force_unit(norm.design_force_kgf)
     return [
-        figure(norm.ruling_grade_permille, step.grade_permille),
+        figure(norm.ruling_grade_permille, step.grade_permille, "" if norm.ruling_at_m is None else mark),
         figure(force, step.force_kgf if look().forces == "kgf" else _FORCE_STEP_KN, mark),
         Cell(norm.mass_norm_t, mark=mark, bold=True),
         Cell(WORDS["limited_by"][norm.limited_by]) if norm.limited_by else Cell(),

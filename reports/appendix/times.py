@@ -93,13 +93,13 @@ def _way(result: Result | None, hauls: int) -> list[Row]:
 def _described(result: Result | None) -> str:
     if result is None:
         return _("no task.")
-    task = result.entry.task + (REMARK if wording.has_remarks(result) else "")
+    task = wording.brief(result.entry.task) + (REMARK if wording.has_remarks(result) else "")
     if result.run.total is None:
         return _("task {task}. {failure}", task=task, failure=wording.failure_text(result))
     return _(
         "task {task}; {locomotives}; consist, t: {mass}; heating: {heating}.",
         task=task,
-        locomotives=wording.locomotives(result.case),
+        locomotives=wording.brief(wording.locomotives(result.case)),
         mass=exact(result.run.mass_t or None),
         heating=wording.heating(result).text,
     )
@@ -107,8 +107,9 @@ def _described(result: Result | None) -> str:
 
 def _caption(section: SectionResults, pair: Pair, present: list[Result]) -> Iterator[str]:
     case = present[0].case
-    train = f"{' + '.join(case.task.head())}; {wording.train(case)}"
-    yield _("{task}, with the warnings “{variant}”", task=train, variant=case.variant) if case.variant else train
+    train = "; ".join(map(wording.brief, (" + ".join(case.task.head()), wording.train(case))))
+    variant = wording.brief(case.variant)
+    yield _("{task}, with the warnings “{variant}”", task=train, variant=variant) if variant else train
     for direction, result in zip(section.ways, pair, strict=True):
         yield f"{section.parity(direction).capitalize()}, {section.ends(direction)}: {_described(result)}"
     derived = (name for each in present for name in (*each.case.derived_force, *each.heating.derived))

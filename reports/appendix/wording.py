@@ -14,6 +14,12 @@ from tyaga.reports.appendix.grid import DERIVED, REMARK, Cell, Row, figure
 from tyaga.reports.words import WORDS, note_text, place_text
 
 _METRE_KM = 0.001
+_CAPTION_NAME = 160
+
+
+def brief(name: str) -> str:
+    """A name for a caption. Headings that leave no room on a page for a row would not be printed at all."""
+    return name if len(name) <= _CAPTION_NAME else name[: _CAPTION_NAME - 1] + "…"
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,7 @@ class SectionResults:
         return pgettext("parity", "odd") if direction == self.odd else pgettext("parity", "even")
 
     def ends(self, direction: Direction) -> str:
-        ends = [self.section.stations[0].station, self.section.stations[-1].station]
+        ends = [brief(self.section.stations[end].station) for end in (0, -1)]
         return " → ".join(ends if direction == "forward" else ends[::-1])
 
     def convention(self) -> str:

@@ -16,6 +16,8 @@ from tyaga.reports.look import look
 ROWS_PER_SHEET = 1_000_000
 """With the headings, fewer than a worksheet holds. Further tables go on to another."""
 _SECTION_WIDTH, _LINE_PT, _TALLEST_PT = 14, 13, 409
+_CHARACTER_WIDTH = 0.88
+"""Of the tables' font, in the unit of a column's width."""
 _A4, _INPUT_DECIMALS, _MARGIN_CHARACTERS = 9, 4, 110
 
 
@@ -70,7 +72,7 @@ class _Sheet:
         self.book, self.widths, self.row = book, widths, 0
         self.sheet = sheet = book.book.add_worksheet(name)
         for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
+            sheet.set_column(column, column, width * _CHARACTER_WIDTH)
         appendix = book.appendix
         sheet.set_landscape()
         sheet.set_paper(_A4)
@@ -162,7 +164,7 @@ def _filled_sheets(blocks: Iterable[Block]) -> Iterator[list[Block]]:
 
 def _table_sheet(book: _Book, name: str, form: Form, blocks: list[Block]) -> None:
     appendix, sheet = book.appendix, _Sheet(book, name, [_SECTION_WIDTH, *(each.width for each in form.columns)])
-    sheet.line(f"{form.title}. {appendix.title}. {_status(appendix)}", bold=True)
+    sheet.line(" · ".join((form.title, appendix.title, _status(appendix))), bold=True)
     sheet.headings(form)
     for block in blocks:
         sheet.line(appendix.section_title(block.section), bold=True, bg_color="#F5F5F5")

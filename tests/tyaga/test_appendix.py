@@ -220,6 +220,18 @@ def test_tables_too_long_for_a_worksheet_go_on_to_the_next(stored, book, monkeyp
     assert [row for sheet in sheets for row in rows(sheet, "hill")] == rows(book["2 Running times"], "hill")
 
 
+def test_the_longest_names_leave_room_for_the_headings(stored):
+    calculation, (hill,) = stored
+    name = "Щ " * 999
+    stations = [each.replace(station=name + each.station) for each in hill.section.stations]
+    section = replace(hill, section=hill.section.replace(name=name, stations=stations), results=[])
+    with looking(Look(lang="en")):
+        (batch,) = printing.batches(gather(calculation, [section], extract=True))
+        leaf = next(each for each in batch.leaves if each.block)
+        (page,) = PdfReader(io.BytesIO(printing.batch_pdf(replace(batch, leaves=[leaf])))).pages
+    assert "Permitted speed" in page.extract_text().partition("Even direction")[2]
+
+
 def test_the_odd_direction_may_be_the_way_back(stored):
     calculation, (hill,) = stored
     with looking(Look(lang="en")):
