@@ -1,0 +1,134 @@
+"""The chapters of a calculation note, for one case and its stored results."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from tyaga.engine.braking import BrakeError
+from tyaga.engine.cooling import Runner
+from tyaga.engine.energy import EnergyNorm
+from tyaga.engine.fitness import misfit
+from tyaga.engine.heating import HeatingCheck
+from tyaga.engine.language import _
+from tyaga.engine.line import Line
+from tyaga.engine.norm import MassNorm
+from tyaga.engine.outcome import Run
+from tyaga.engine.profile import Profile, actual_profile
+from tyaga.engine.route import Route
+from tyaga.engine.task import Case
+from tyaga.engine.train import Haulage
+from tyaga.engine.workings import masses
+from tyaga.engine.workings.braking import braking_problem
+from tyaga.engine.workings.clauses import cite
+from tyaga.engine.workings.consumption import consumption
+from tyaga.engine.workings.digits import settle
+from tyaga.engine.workings.forces import specific_forces
+from tyaga.engine.workings.heating import heating
+from tyaga.engine.workings.lines import Chapter
+from tyaga.engine.workings.momentum import momentum
+from tyaga.engine.workings.ruling import DesignPoint, ruling_grade, ruling_spot
+from tyaga.engine.workings.running import running_times
+from tyaga.engine.workings.stock import Stock
+from tyaga.engine.workings.straightening import Curves, straightening
+from tyaga.engine.workings.terms import Figure
+from tyaga.engine.workings.train import TrainFigures
+from tyaga.engine.workings.units import Forces
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A case with its results."""
+
+    case: Case
+    profile: Profile
+    norm: MassNorm
+    run: Run
+    heating: HeatingCheck
+    energy: EnergyNorm
+
+
+def _norm(
+    stock: Stock, stored: Stored, actual: Profile, curves: Curves, limits: dict[str, Figure | None]
+) -> Iterator[Chapter]:
+    """Puts into `limits` the mass that each check allows, and the norm."""
+    case, norm = stored.case, stored.norm
+    line = Line(Haulage(case, with_margin=True), Route(case.section, case.direction, actual))
+    if rated := norm.design_speed_kmh is not None:
+        spot = ruling_spot(line, norm)
+        chapter, grade = ruling_grade(line, actual, curves, norm, spot)
+        yield chapter
+        yield (chapter := Chapter(_("Basic resistance and force at design speed"), case.derived_force))
+        point, limits["steady"] = DesignPoint(chapter, stock, line, norm, spot), None
+        if grade:
+            yield (chapter := Chapter(_("Mass on the ruling grade"), case.derived_force))
+            limits["steady"] = point.steady_mass(chapter, grade)
+        chapter, limits["momentum"] = momentum(stock, line, stored.profile, norm)
+        yield chapter
+    chapter, limits["starting"] = masses.starting(stock, line, actual, curves, norm)
+    yield chapter
+    chapter, limits["siding"] = masses.sidings(stock, norm)
+    yield chapter
+    if rated:
+        chapter, limits["norm"] = masses.the_norm(stock, norm, limits)
+        yield chapter
+
+
+def _given_mass(chapter: Chapter, mass: Figure, limits: dict[str, Figure | None]) -> None:
+    for name, title, clause in (
+        ("norm", _("The given mass is within the norm"), "§1.4.1"),
+        ("starting", _("The train starts at every station"), "§1.4.4"),
+        ("siding", _("The train fits every siding"), "§1.4.5"),
+    ):
+        if limit := limits.get(name):
+            chapter.check(title, mass, limit, cite(clause))
+
+
+def _run(stock: Stock, stored: Stored, runner: Runner, train: TrainFigures) -> Iterator[Chapter]:
+    if (total := stored.run.total) is None:
+        return
+    attempt = runner.run(train.train.mass_t)
+    chapter, work = running_times(stock, attempt, stored.run, total)
+    yield chapter
+    if stored.heating.verdict:
+        yield heating(stock, attempt, stored.heating)
+    yield consumption(stock, train, attempt, total, stored.energy, work)
+
+
+def _chapters(stored: Stored, forces: Forces) -> Iterator[Chapter]:
+    """A variant shares all but its run with the main one. A case that failed goes as far as it came."""
+    case, run, main = stored.case, stored.run, not stored.case.variant
+    actual, curves = actual_profile(case.section, case.direction, case.edition), Curves(case)
+    profile = stored.profile if case.task.profile == "straightened" else actual
+    if misfit(case):
+        yield from [straightening(case, profile, curves)] if main else []
+        return
+    inputs, limits = Chapter(_("Rolling stock in the formulas")), dict[str, Figure | None]()
+    stock = Stock(inputs, case, forces)
+    if main:
+        yield from (inputs, straightening(case, profile, curves))
+        yield from _norm(stock, stored, actual, curves, limits) if stock.groups else ()
+    mass_t = run.mass_t if run.mass_t is not None else case.task.mass_t or stored.norm.mass_norm_t
+    train = None
+    with suppress(BrakeError):
+        train = Haulage(case).train(mass_t or 0.0) if mass_t or not stock.groups else None
+    if train is None:
+        return
+    chapter = Chapter(_("The train and its brakes"), () if case.task.mass_t or not mass_t else case.derived_force)
+    figures = TrainFigures(chapter, stock, train, run)
+    if case.task.mass_t and figures.mass:
+        _given_mass(chapter, figures.mass, limits)
+    yield from [chapter] if main else []
+    if run.mass_t is None:
+        return
+    runner = Runner(case, stored.profile)
+    if main:
+        yield specific_forces(stock, figures, runner.line)
+        yield braking_problem(stock, figures, runner.line, run)
+    yield from _run(stock, stored, runner, figures)
+
+
+def work_out(stored: Stored, *, kilonewtons: bool = False) -> list[Chapter]:
+    """In the language now spoken. Raises MismatchError if a formula does not lead to its stored figure."""
+    chapters = list(_chapters(stored, Forces(kilonewtons=kilonewtons)))
+    settle(chapters)
+    return chapters

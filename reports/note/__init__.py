@@ -1,0 +1,1 @@
+"""The calculation note: the engine's workings, set out for an auditor."""

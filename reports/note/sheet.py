@@ -1,0 +1,41 @@
+"""The calculation note of one task."""
+
+from dataclasses import dataclass
+
+from tyaga.engine.haulers import haulers
+from tyaga.engine.workings.lines import Chapter, Check, Place, Step
+from tyaga.models.records import Result
+from tyaga.reports.note import layout, notation
+from tyaga.reports.note.diagram import force_diagram
+from tyaga.reports.pdf import render_html
+from tyaga.reports.stamp import Stamp
+from tyaga.reports.task_sheet import _curves_used
+
+
+@dataclass(frozen=True)
+class Part:
+    """One direction or variant."""
+
+    result: Result
+    chapters: list[Chapter]
+
+
+def note_html(stamp: Stamp, parts: list[Part]) -> str:
+    """The chapters must have been worked out in the look that is current."""
+    results = [part.result for part in parts if part.result.main is None]
+    case = results[0].case
+    return render_html(
+        "note/note.html",
+        stamp=stamp,
+        parts=parts,
+        results=results,
+        case=case,
+        electric_brakes=sorted({brake.kind for hauler in haulers(case) if (brake := hauler.electric_brake())}),
+        curves_used=_curves_used,
+        layout=layout,
+        notation=notation,
+        force_diagram=force_diagram,
+        is_step=lambda block: isinstance(block, Step),
+        is_check=lambda block: isinstance(block, Check),
+        is_place=lambda cell: isinstance(cell, Place),
+    )
