@@ -21,7 +21,9 @@ def test_a_note_is_written_from_the_database_even_by_another_version(calculated,
     calculated.command("note", "../x", "--direction", "back", "--lang", "uk", "--forces", "kN")
     (path,) = (calculated.out / "notes").iterdir()
     text = pdf_text(path)
-    assert all(each in text for each in ("Завдання ../x", "1. Y — X", "Гальмова задача", "Н/кН", "екстрене гальмування"))
+    assert all(
+        each in text for each in ("Завдання ../x", "1. Y — X", "Гальмова задача", "Н/кН", "екстрене гальмування")
+    )
     assert "X — Y" not in text
 
 

@@ -67,7 +67,10 @@ def test_a_given_mass_is_checked_against_each_limit():
     """The siding of 850 m holds ⌊(850 − 36 − 10) / 14⌋ = 57 wagons, or 4560 t."""
     chapters = work_out(stored(case(hill(), mass_t=4600)))
     checks = {block.title: block for each in chapters for block in each.blocks if isinstance(block, Check)}
-    assert (checks["The train fits every siding"].high.printed, checks["The train fits every siding"].holds) == (4560, False)
+    assert (checks["The train fits every siding"].high.printed, checks["The train fits every siding"].holds) == (
+        4560,
+        False,
+    )
     assert checks["The train starts at every station"].holds
 
 
