@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import complain, errors_as_messages, progress_display, say
+from tyaga.commands.terminal import errors_as_messages, progress_display, say, warn
 from tyaga.engine.language import _
 
 app = typer.Typer(help="The database as a whole.", no_args_is_help=True)
@@ -24,7 +24,7 @@ def copy(
 
     with errors_as_messages():
         original = Database(source)
-        complain(original.notices, _("warning: "))
+        warn(original.notices)
         duplicate = Database(target, create=True)
         with progress_display() as progress:
             rows = copy_database(original, duplicate, partial(progress, _("rows copied")))
