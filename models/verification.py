@@ -14,7 +14,7 @@ from tyaga.models.issued import CaseName, Issued
 from tyaga.models.records import Calculation, Entry, Result
 
 # A lesser figure has moved if it differs by more than both of these, which no sheet's digits show.
-_LEAST_SHARE, _LEAST_MOVE = 1e-4, 0.005
+_LEAST_SHARE, _LEAST_MOVE = 1e-5, 0.005
 
 
 @dataclass(frozen=True)

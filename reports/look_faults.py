@@ -1,7 +1,6 @@
 """What is wrong with a railway's own title block or style sheet, line by line, before any document rests on it."""
 
 import re
-import traceback
 from collections.abc import Iterable, Iterator
 from html.parser import HTMLParser
 from typing import Any, get_args
@@ -15,7 +14,7 @@ from tyaga.engine.language import Language
 from tyaga.engine.messages import _
 from tyaga.models.looks import Look
 from tyaga.reports.pdf import printer_complaints
-from tyaga.reports.title_block import OF_DOCUMENT, OF_LOOK, own_style, own_title_block, sandbox
+from tyaga.reports.title_block import OF_DOCUMENT, OF_LOOK, TitleBlockError, own_style, own_title_block, sandbox
 
 Flaw = tuple[int | None, str]
 """A line, and the cause."""
@@ -166,9 +165,8 @@ def title_block_flaws(look: Look) -> list[Flaw]:
     for lang in get_args(Language):
         try:
             filled = own_title_block(look.replace(lang=lang), **{name: Markup(name) for name in OF_DOCUMENT})
-        except Exception as error:  # A template can raise whatever an expression can.
-            lines = [each.lineno for each in traceback.extract_tb(error.__traceback__) if each.filename == "<template>"]
-            return [(lines[-1] if lines else None, _("cannot be filled in: {cause}", cause=str(error)))]
+        except TitleBlockError as error:
+            return [(error.line, error.cause)]
         # Branches may each open an element that one end tag closes, so nesting is judged as filled in.
         whole = _Elements(filled)
         if whole.misnested and written.misnested:

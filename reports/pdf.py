@@ -1,20 +1,24 @@
 """From a template to a PDF. Users' text is escaped, and nothing is fetched but the product's own fonts."""
 
+import gc
 import logging
+import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache, lru_cache
 from logging.handlers import BufferingHandler
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import matplotlib
 from markupsafe import Markup
 
 from tyaga.engine.language import _, ngettext, pgettext
 from tyaga.engine.rounding import down
 from tyaga.reports import numbers
 from tyaga.reports.errors import RendererMissingError
+from tyaga.reports.fonts import BOLD, REGULAR, font_path
 from tyaga.reports.look import look, looking
 from tyaga.reports.title_block import own_style, own_title_block
 from tyaga.reports.words import WORDS, note_text, place_text
@@ -22,8 +26,11 @@ from tyaga.reports.words import WORDS, note_text, place_text
 PDF_VARIANT = "pdf/a-2u"
 """For archives, with all text in Unicode. No date goes into a file, and its identifier is a hash of its content."""
 
+_OBJECTS_PER_COLLECTION = 50_000
+_BETWEEN_CELLS = re.compile(r"(</t[dhr]>|<tr>)\s+")
+"""White space that shows nothing, and that WeasyPrint would make a box of."""
 _TEMPLATES = Path(__file__).parent / "templates"
-_FONTS = {f"font:{name}": name for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")}
+_FONTS = {f"font:{name}": name for name in (REGULAR, BOLD)}
 
 
 def _page_counter() -> Markup:
@@ -73,19 +80,29 @@ def _printer() -> tuple[Any, Any, Any, Any]:
                 return super().fetch(url, headers)
             if url not in _FONTS:
                 raise ValueError(f"a sheet fetches nothing: {url}")
-            return URLFetcherResponse(
-                url, (Path(matplotlib.get_data_path()) / "fonts" / "ttf" / _FONTS[url]).read_bytes()
-            )
+            return URLFetcherResponse(url, font_path(_FONTS[url]).read_bytes())
 
     fetcher, fonts = Offline(), FontConfiguration()
     style = weasyprint.CSS(string=(_TEMPLATES / "sheet.css").read_text("utf-8"), url_fetcher=fetcher, font_config=fonts)
     return weasyprint, fetcher, fonts, style
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """A layout makes many objects that live to its end, and the collector would go over them again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
 def html_to_pdf(html: str) -> bytes:
     weasyprint, fetcher, fonts, style = _printer()
-    page = weasyprint.HTML(string=html, url_fetcher=fetcher)
-    return bytes(page.write_pdf(stylesheets=[style], font_config=fonts, pdf_variant=PDF_VARIANT))
+    with _collecting_seldom():
+        page = weasyprint.HTML(string=_BETWEEN_CELLS.sub(r"\1", html), url_fetcher=fetcher)
+        return bytes(page.write_pdf(stylesheets=[style], font_config=fonts, pdf_variant=PDF_VARIANT))
 
 
 @lru_cache(maxsize=256)

@@ -3,14 +3,10 @@
 import dagster as dg
 
 from tyaga.engine.norming.basis import library_cases
-from tyaga.pipelines.issuing import issue
 from tyaga.pipelines.norming.audit import audit_trips, publish_audit
 from tyaga.pipelines.norming.tables import publish_norms, stored_tables
 from tyaga.pipelines.reading.library import Reading, read_library
 from tyaga.pipelines.workspace import Workspace
-from tyaga.reports.look import looking
-
-_AUDIT_SHEET = "audit/audit.pdf"
 
 
 def _read(workspace: Workspace) -> Reading:
@@ -38,10 +34,7 @@ def trip_audit(workspace: dg.ResourceParam[Workspace]) -> dg.MaterializeResult[N
     workspace.audit = audit = audit_trips(workspace, _read(workspace))
     if audit is None:
         return dg.MaterializeResult(metadata={"dagster/row_count": 0})
-    with looking(workspace.look()):
-        publish_audit(workspace, audit)
-    if workspace.options.sheets:
-        issue(workspace, _AUDIT_SHEET, audit.fingerprint, (workspace.outbox.folder / _AUDIT_SHEET).read_bytes())
+    publish_audit(workspace, audit)
     counts = {"unjudged": len(audit.unjudged), "flagged": len(audit.flagged), "findings": len(audit.findings)}
     return dg.MaterializeResult(metadata={"dagster/row_count": len(audit.trips), **counts})
 

@@ -16,6 +16,7 @@ from tyaga.models.looks import Look
 from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.looks import read_look
 from tyaga.pipelines.reading.settings import read_settings
+from tyaga.reports.errors import RendererMissingError
 from tyaga.reports.look import looking
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stamp import Stamp
@@ -118,6 +119,12 @@ def test_a_faulty_file_is_refused_with_its_line(tmp_path, name, text, cause):
     (fault,) = read(tmp_path, {f"documents/{name}": f"\n\n{text}"})[1]
     assert fault.startswith(f"documents/{name}, line 3: ")
     assert cause in fault
+
+
+def test_a_fault_that_only_one_document_meets_stops_with_its_line():
+    look = Look(lang="en", title_block='\n{% if "DRAFT" in status %}{{ approver.name }}{% endif %}')
+    with pytest.raises(RendererMissingError, match=r"title_block\.html, line 2: cannot be filled in"):
+        frame(look)
 
 
 def test_a_document_declares_pdf_a_and_embeds_its_fonts():

@@ -6,7 +6,8 @@ import pytest
 from pypdf import PdfWriter
 
 from tests.libraries import SMALL, Folder, pdf_text, tyaga
-from tyaga.models import issued, libraries
+from tyaga.models import issued, libraries, tables
+from tyaga.models.database import Database
 from tyaga.models.errors import StoreFailedError
 from tyaga.pipelines import sheet_sets, workspace
 from tyaga.pipelines.issuing import issue
@@ -33,6 +34,14 @@ def library(first, tmp_path):
 def publish_brakes(library, number=1, **options):
     with Workspace(Options(out=library.out, **options)) as own:
         return sheet_sets.publish_set(own, own.calculation(number), sheet_sets.BRAKE_SHEETS).rendered
+
+
+def test_every_pdf_of_a_run_is_registered_and_linked_from_the_site(first):
+    files = sorted(first.out.rglob("*.pdf"))
+    assert [file.name for file in files] == ["appendix.pdf", "flat.pdf", "T3.pdf"]
+    assert first.command("verify", *files).output.count("its figures hold") == 3
+    index = (first.out / "index.html").read_text("utf-8")
+    assert all(f'"{file.relative_to(first.out).as_posix()}"' in index for file in files)
 
 
 def test_a_draft_holds_until_its_figures_move_in_the_calculation_in_force(library):
@@ -116,8 +125,9 @@ def test_a_sheet_that_could_not_be_registered_is_not_written(library, monkeypatc
 
 def test_a_sheet_that_the_database_does_not_know_is_issued_again(library):
     assert publish_brakes(library) == 0
-    library.db.unlink()
-    library.run()
+    with Database(library.db).transaction() as connection:
+        for table in (tables.issued_cases, tables.issued_documents):
+            connection.execute(table.delete())
     assert publish_brakes(library) == 1
     library.command("verify", library.out / "brakes" / "flat.pdf")
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import complain, errors_as_messages, say
+from tyaga.commands.terminal import complain, direction_text, errors_as_messages, say, warn, worded
 from tyaga.engine.language import _, ngettext
 from tyaga.engine.messages import spoken
 
@@ -44,11 +44,15 @@ def _origin(issued: "Issued") -> str:
 
 
 def _figure(value: "Figure") -> str:
-    return "—" if value is None else f"{round(value, 3):.10g}" if isinstance(value, float) else value
+    if isinstance(value, float):
+        return f"{round(value, 3):.10g}"
+    return "—" if value is None else worded("state", value)
 
 
 def _change(change: "Change") -> str:
-    return f"{change.place}: {change.figure} {_figure(change.old)} → {_figure(change.new)}"
+    place = (change.task, spoken(direction_text(change.direction, change.variant)), " – ".join(change.haul or ()))
+    figure = worded("figure", change.figure) + ("*" if change.derived else "")
+    return f"{', '.join(filter(None, place))}: {figure} {_figure(change.old)} → {_figure(change.new)}"
 
 
 def _listed(lines: list[str]) -> Iterator[str]:
@@ -66,9 +70,11 @@ def _account(standing: "Standing") -> Iterator[str]:
     if changes:
         yield ngettext("{n} figure of its cases differs:", "{n} figures of its cases differ:", len(changes))
         yield from _listed([_change(change) for change in changes])
+        if any(change.derived for change in changes[:_LISTED]):
+            yield _("* rests on a derived curve")
     if standing.inputs:
         yield _("Inputs that differ:") if changes else _("These inputs differ, and move no figure:")
-        yield from _listed([str(difference) for difference in standing.inputs])
+        yield from _listed([worded("input", each.kind) + str(each).removeprefix(each.kind) for each in standing.inputs])
 
 
 def _judged(verdict: "Verdict") -> tuple[Finding, str, list[str]]:
@@ -135,7 +141,7 @@ def verify(
 
     with errors_as_messages():
         database = Database(Options(out=out, db=db).database)
-        complain(database.notices, "warning: ")
+        warn(database.notices)
         verifier = Verifier(database)
         findings = [_report(verifier, file) for file in files]
     raise typer.Exit(max(findings, key=list(Finding).index))

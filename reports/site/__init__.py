@@ -1,0 +1,1 @@
+"""The results site: static files that open from disk, and fetch nothing."""
