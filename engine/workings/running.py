@@ -78,7 +78,8 @@ def _estimate(chapter: Chapter, stock: Stock, attempt: Attempt, time: Figure, he
     chapter.remark(
         _(
             "On each stretch the train is taken to run at the speed where the accelerating force of the diagram "
-            "equals the grade, but not above the limit. This leaves out its inertia, so it is only an estimate."
+            "equals the grade, but not above the limit. This leaves out its inertia, so it is only an estimate, "
+            "and a rough one on a profile of short climbs."
         )
     )
     table = chapter.table(_("Stretches of one speed"))
@@ -87,7 +88,8 @@ def _estimate(chapter: Chapter, stock: Stock, attempt: Attempt, time: Figure, he
     last = len(journey.route.stations) - 1
     starts = chapter.given(_("Number of starts"), "n_acc", sum(each < last for each in at_rest), u.COUNT)
     stops = chapter.given(_("Number of stops"), "n_dec", sum(each > 0 for each in at_rest), u.COUNT)
-    formula = summed(table.column("Δt")) + motion.estimate_start_min * starts + motion.estimate_stop_min * stops
+    steady = chapter.step(_("Time at these speeds"), "t′_bal", summed(table.column("Δt")), u.MINUTES)
+    formula = steady + motion.estimate_start_min * starts + motion.estimate_stop_min * stops
     estimate = chapter.step(_("Time by balancing speeds"), "t_bal", formula, u.MINUTES, held_min, clause)
     chapter.step(_("Its departure from the integration"), "δ", 100 * (estimate - time) / time, u.PER_CENT)
 

@@ -7,11 +7,12 @@ from markupsafe import Markup
 
 from tyaga.engine.section import Section
 from tyaga.engine.workings.lines import Block, Chapter, Check, Place, Remark, Step, Table
-from tyaga.engine.workings.terms import Figure
+from tyaga.engine.workings.terms import Figure, Operation
 from tyaga.reports.note.notation import formula, number
 from tyaga.reports.words import place_text
 
 _MOST_COLUMNS = 16
+_MOST_ADDENDS = 20
 _LETTER_MM = 2.0
 _LABEL_MM = (24.0, 100.0)
 
@@ -65,6 +66,11 @@ def legend(table: Table) -> Iterator[tuple[str, Markup, str]]:
 def is_spelt(table: Table, name: str) -> bool:
     """Whether some cell of a column shows its substitution."""
     return name in table.spelt and any(step.formula and step.result.quantity.symbol == name for step in table.steps())
+
+
+def is_long_sum(step: Step) -> bool:
+    """Whether it adds up a column that is too long to be written out again."""
+    return isinstance(whole := step.formula, Operation) and whole.sign == "sum" and len(whole.operands) > _MOST_ADDENDS
 
 
 def label_width_mm(table: Table, name: str) -> float:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from tyaga.engine.haulers import haulers
+from tyaga.engine.values import digest
 from tyaga.engine.workings.lines import Chapter, Check, Place, Step
 from tyaga.models.records import Result
 from tyaga.reports.note import layout, notation
@@ -23,12 +24,13 @@ class Part:
 def note_html(stamp: Stamp, parts: list[Part]) -> str:
     """The chapters must have been worked out in the look that is current."""
     results = [part.result for part in parts if part.result.main is None]
-    case = results[0].case
+    case, variants = results[0].case, [part.result.entry.result_key for part in parts if part.result.main]
     return render_html(
         "note/note.html",
         stamp=stamp,
         parts=parts,
         results=results,
+        variants_fingerprint=digest(variants) if variants else "",
         case=case,
         electric_brakes=sorted({brake.kind for hauler in haulers(case) if (brake := hauler.electric_brake())}),
         curves_used=_curves_used,
