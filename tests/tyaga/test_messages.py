@@ -185,7 +185,7 @@ def test_a_calculation_is_the_same_in_every_language(tmp_path):
     library = faulty(tmp_path)
     library.edit("tasks.csv", "loded", "loaded")
     output = library.run("--keep-going", "--lang", "uk", status=1).output
-    assert "profile.csv, рядок 3" in output and "Напрямок" in output and "норми маси: 1/1" in output
+    assert "profile.csv, рядок 3" in output and "Напрямок" in output and "бібліотека: 1/1" in output
     message = library.table("totals", task="T1")[0]["message"]
     assert message == 'profile.csv, row 3, grade_permille: "5..{2}" is not a number'
     assert "Nothing changed" in library.run("--keep-going", status=1).output
