@@ -167,6 +167,7 @@ def give_account(options: "Options", comparison: "Comparison", *, proposed: bool
     from tyaga.commands.looks import chosen_look
     from tyaga.pipelines.publishing import publish_changes
     from tyaga.pipelines.workspace import Workspace
+    from tyaga.reports.look import looking
 
     show_changes(
         comparison,
@@ -177,7 +178,8 @@ def give_account(options: "Options", comparison: "Comparison", *, proposed: bool
     with Workspace(options) as workspace:
         if proposed:
             workspace.library_look = chosen_look(options.library, None, None)
-        names = publish_changes(workspace, comparison, proposed=proposed)
+        with looking(workspace.look(comparison.new.number)):
+            names = publish_changes(workspace, comparison, proposed=proposed)
     say(_("Wrote {files}.", files=all_of(str(options.out / name) for name in names)))
 
 

@@ -21,13 +21,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 STAGES = (
     later("library"),
-    later("straightened profiles"),
-    later("mass norms"),
     later("runs"),
-    later("heating checks"),
-    later("energy norms"),
-    later("brake speeds"),
-    later("driving cards"),
     later("tables"),
     later("traces"),
     later("sheets"),
@@ -38,6 +32,7 @@ STAGES = (
     later("norm sheets"),
     later("trips"),
     later("audit"),
+    later("appendix"),
 )
 """The labels of progress, for the catalogues."""
 
