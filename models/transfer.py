@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from tyaga.engine.language import _
 from tyaga.models import tables
-from tyaga.models.bulk import insert
+from tyaga.models.bulk import block, insert_block
 from tyaga.models.errors import StoreFailedError
 
 _ROWS_PER_BATCH = 20_000
@@ -43,15 +43,6 @@ def _batches(connection: sa.Connection, table: sa.Table) -> Iterator[_Rows]:
         raise StoreFailedError(_("the table {table} cannot be read: {cause}", table=table.name, cause=cause)) from None
 
 
-def _load(connection: sa.Connection, table: sa.Table, rows: _Rows) -> None:
-    if connection.dialect.name == "postgresql":
-        from tyaga.models.postgres import copy_rows
-
-        copy_rows(connection, table, rows)
-    else:
-        insert(connection, table, [dict(zip(table.columns.keys(), row, strict=True)) for row in rows])
-
-
 def holds_data(connection: sa.Connection) -> bool:
     return any(connection.scalar(sa.select(sa.exists().select_from(each))) for each in tables.metadata.sorted_tables)
 
@@ -60,7 +51,7 @@ def copy_tables(source: sa.Connection, target: sa.Connection) -> None:
     """Into empty tables, a batch at a time."""
     for table in tables.metadata.sorted_tables:
         for rows in _batches(source, table):
-            _load(target, table, rows)
+            insert_block(target, table, block(table, rows))
 
 
 def copy_and_verify(source: sa.Connection, target: sa.Connection, progress: Callable[[int, int], None]) -> int:
@@ -73,7 +64,7 @@ def copy_and_verify(source: sa.Connection, target: sa.Connection, progress: Call
     for table in every:
         written, read_back = _Tally(), _Tally()
         for rows in _batches(source, table):
-            _load(target, table, rows)
+            insert_block(target, table, block(table, rows))
             written.add(rows)
             done += len(rows)
             progress(done, total)

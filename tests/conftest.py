@@ -58,3 +58,20 @@ def closed_port():
 def library(tmp_path):
     """A small made-up library, with its output folder beside it."""
     return Folder(tmp_path, SMALL)
+
+
+@pytest.fixture(scope="session")
+def history(tmp_path_factory):
+    """Two calculations on DuckDB, to be read only, with the text of the tables of each in `published`.
+
+    The first is of the small library, and is approved. In the second, the flat section is slower and a train stalls.
+    """
+    library = Folder(tmp_path_factory.mktemp("history"), SMALL)
+    library.run()
+    library.published = {1: library.tables()}
+    library.command("approve", 1, "--by", "Пример\t\\N")
+    library.edit("sections.csv", "flat,70", "flat,60")
+    library.append("tasks.csv", "T4,hill,2М62,loaded,forward,12000\n")
+    library.run(status=1)
+    library.published[2] = library.tables()
+    return library

@@ -17,7 +17,7 @@ from tyaga.models.errors import StoreFailedError
 from tyaga.models.libraries import save_library
 from tyaga.models.locations import locate
 from tyaga.models.looks import Look
-from tyaga.models.postgres import ServerDatabase, copy_rows
+from tyaga.models.postgres import copy_rows
 from tyaga.models.references import REFERENCES
 from tyaga.models.stored_looks import save_look
 from tyaga.pipelines.reading.library import read_library
@@ -84,9 +84,10 @@ def test_someone_elses_tables_are_left_alone_and_a_schema_beside_them_will_do(po
     postgres_server.execute(*theirs, f"CREATE SCHEMA norms AUTHORIZATION {name}", database=name)
     assert "is not a tyaga database" in refusal("run", library.path, "--out", library.out, "--db", postgres_url)
 
-    library.run("--db", f"{postgres_url}?options=-csearch_path%3Dnorms,public")
-    query = "SELECT (SELECT count(*) FROM norms.runs), (SELECT count(*) FROM runs), * FROM alembic_version"
-    assert postgres_server.execute(query, database=name) == [(4, 0, "abc")]
+    with Database(f"{postgres_url}?options=-csearch_path%3Dnorms,public", create=True).transaction() as connection:
+        copy_rows(connection, tables.profiles.table, [("a key",)])
+    query = "SELECT (SELECT count(*) FROM norms.profiles), (SELECT count(*) FROM runs), * FROM alembic_version"
+    assert postgres_server.execute(query, database=name) == [(1, 0, "abc")]
 
 
 def test_a_database_from_a_newer_release_is_refused(postgres_server, filled):
@@ -169,7 +170,8 @@ def test_many_that_make_the_tables_and_save_one_library_at_once_agree(postgres_u
 
 
 def test_of_many_that_open_an_older_database_one_migrates_it(postgres_url):
-    with ServerDatabase(locate(postgres_url))._begin("SELECT 1") as connection:
+    engine = sa.create_engine(postgres_url.replace(":", "+psycopg:", 1), poolclass=sa.NullPool)
+    with engine.begin() as connection:
         upgrade(connection, revisions()[0])
     notices = [notice for each in at_once(lambda _: Database(postgres_url).notices) for notice in each]
     assert notices == [f"the database was migrated from format {revisions()[0]} to {revisions()[-1]}"]

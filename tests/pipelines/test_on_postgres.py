@@ -12,17 +12,6 @@ from tyaga.pipelines.definitions import Recalculation, defs
 from tyaga.pipelines.example_library import EXAMPLE
 
 
-@pytest.fixture(scope="module")
-def on_duckdb(tmp_path_factory):
-    """The tables of the small library, by the speed of its flat section."""
-    library, expected = Folder(tmp_path_factory.mktemp("on-duckdb"), SMALL), {}
-    for speed in (70, 60):
-        library.edit("sections.csv", "flat,70", f"flat,{speed}")
-        library.run()
-        expected[speed] = library.tables()
-    return expected
-
-
 def numbers(server, url):
     return [row[0] for row in server.execute("SELECT number FROM calculations ORDER BY 1", database=name_of(url))]
 
@@ -37,24 +26,24 @@ def test_the_example_gives_the_tables_that_it_gives_on_duckdb(postgres_url, tmp_
     assert not there.db.exists()
 
 
-def test_two_runs_at_once_on_one_empty_database_both_end_right(postgres_server, postgres_url, on_duckdb, tmp_path):
-    libraries = {speed: Folder(tmp_path / str(speed), SMALL) for speed in on_duckdb}
-    libraries[60].edit("sections.csv", "flat,70", "flat,60")
+def test_two_runs_at_once_on_one_empty_database_both_end_right(postgres_server, postgres_url, history, tmp_path):
+    libraries = {1: Folder(tmp_path / "first", SMALL), 2: Folder(tmp_path / "second", {})}
+    libraries[2].path = history.path
     processes = [
         spawn("run", each.path, "--out", each.out, "--db", postgres_url, "--no-sheets") for each in libraries.values()
     ]
     outputs = [process.communicate(timeout=300)[0] for process in processes]
-    assert [process.returncode for process in processes] == [0, 0], outputs
+    assert [process.returncode for process in processes] == [0, 1], outputs
     assert numbers(postgres_server, postgres_url) == [1, 2]
-    assert {speed: library.tables() for speed, library in libraries.items()} == on_duckdb
+    assert {number: library.tables() for number, library in libraries.items()} == history.published
 
 
-def test_a_lost_connection_stops_the_run_and_the_next_completes_it(postgres_server, postgres_url, library, on_duckdb):
+def test_a_lost_connection_stops_the_run_and_the_next_completes_it(postgres_server, postgres_url, library, history):
     def administer(*statements):
         postgres_server.execute(*statements, database=name_of(postgres_url))
 
     library.run("--db", postgres_url)
-    library.edit("sections.csv", "flat,70", "flat,60")
+    library.path = history.path
     administer(
         "CREATE FUNCTION cut() RETURNS trigger LANGUAGE plpgsql AS "
         "'BEGIN PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(10); RETURN NULL; END'"
@@ -66,10 +55,10 @@ def test_a_lost_connection_stops_the_run_and_the_next_completes_it(postgres_serv
         )
         output = library.run("--db", postgres_url, status=3).output
         assert ("was lost: terminating connection" in output, shows_password(output)) == (True, False), output
-        assert (numbers(postgres_server, postgres_url), library.tables()) == ([1], on_duckdb[70])
+        assert (numbers(postgres_server, postgres_url), library.tables()) == ([1], history.published[1])
         administer(f"DROP TRIGGER cut ON {table}")
-    library.run("--db", postgres_url)
-    assert (numbers(postgres_server, postgres_url), library.tables()) == ([1, 2], on_duckdb[60])
+    library.run("--db", postgres_url, status=1)
+    assert (numbers(postgres_server, postgres_url), library.tables()) == ([1, 2], history.published[2])
 
 
 def test_a_dry_run_stores_nothing_and_a_stored_edition_is_shown(postgres_server, postgres_url, library):
