@@ -44,6 +44,6 @@ def measure(sections: int) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", type=int, nargs="*", default=[8, 90], help="About six pages each.")
+    parser.add_argument("sections", type=int, nargs="*", default=[8, 90], help="About five pages each.")
     for count in parser.parse_args().sections:
         measure(count)

@@ -18,7 +18,7 @@ class Spot(NamedTuple):
 def _spots(pdf: pikepdf.Pdf) -> dict[str, Spot]:
     if "/Names" not in pdf.Root or "/Dests" not in pdf.Root.Names:
         return {}
-    pages = {page.objgen: (index, float(page.mediabox[3])) for index, page in enumerate(pdf.pages)}
+    pages = {page.obj.objgen: (index, float(page.mediabox[3])) for index, page in enumerate(pdf.pages)}
     spots = {}
     for name, target in pikepdf.NameTree(pdf.Root.Names.Dests).items():
         index, top_pt = pages[target[0].objgen]
@@ -42,7 +42,7 @@ def bind(frame: bytes, first_anchor: str, leaves: Iterable[bytes]) -> bytes:
         for blank, page in zip(blanks, printed, strict=False):
             form = book.copy_foreign(page.as_form_xobject())
             # The frame's pages share their resources, and Page.add_overlay would name the form at random.
-            own = pikepdf.Dictionary(blank.obj.Resources.get("/XObject", pikepdf.Dictionary()).as_dict())
+            own = pikepdf.Dictionary(dict(blank.obj.Resources.get("/XObject", pikepdf.Dictionary()).items()))
             own.Leaf = form
             blank.obj.Resources = pikepdf.Dictionary({**blank.obj.Resources.as_dict(), "/XObject": own})
             blank.contents_add(keep, prepend=True)

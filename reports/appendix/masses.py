@@ -17,20 +17,20 @@ _FORCE_STEP_KN = 0.1
 def part() -> Part:
     title, at_norm, run = _("Norms of mass and length"), _("Consist at the mass norm"), _("In the run")
     headings = columns(
-        (19, _("Task")),
+        (17, _("Task")),
         (12.5, _("Direction")),
         (12, _("Locomotive")),
         (17, _("Kind of train, consist")),
         (14, _("Ruling grade, ‰")),
         (14, _("Design force, {unit}", unit=force_unit())),
-        (8.5, _("Mass norm, t")),
+        (10, _("Mass norm, t")),
         (15, _("Norm limited by")),
         (9, _("Siding, m")),
         (9, _("Length norm, conv. wagons")),
         (8, at_norm, _("wagons")),
         (8, at_norm, _("metres")),
         (8, at_norm, _("conv. wagons")),
-        (8, run, _("consist, t")),
+        (8.5, run, _("consist, t")),
         (17, run, _("motor heating")),
     )
     notes = (
