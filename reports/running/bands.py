@@ -126,12 +126,14 @@ def _curves(section: Section) -> Iterator[tuple[float, float, float | None, floa
 def draw_curves(scene: Scene, route: Route) -> None:
     top_mm, bottom_mm = _band(scene, pgettext("chart", "curves R, m"), 5.5)
     straight_mm, bent_mm = top_mm + 2.2, top_mm + 0.7
-    curves = sorted(
-        (*(end_m / 1000 for end_m in route.as_met(from_m, to_m)), rounded(radius_m) if radius_m else f"{exact(angle)}°")
-        for from_m, to_m, radius_m, angle in _curves(route.section)
-    )
+    curves = []
+    for from_m, to_m, radius_m, angle_deg in _curves(route.section):
+        one_m, other_m = route.as_met(from_m, to_m)
+        curves.append((one_m / 1000, other_m / 1000, rounded(radius_m) if radius_m else f"{exact(angle_deg)}°"))
     scene.across("grid", straight_mm)
-    bends = [line((one, one, other, other), (straight_mm, bent_mm, bent_mm, straight_mm)) for one, other, _r in curves]
+    bends = [
+        line((one, one, other, other), (straight_mm, bent_mm, bent_mm, straight_mm)) for one, other, _text in curves
+    ]
     scene.strokes.append(Stroke("stretch", bends))
     named = sorted(((one + other) / 2, text) for one, other, text in curves)
     for (at_km, text), cell in zip(named, _cells(scene, [each[0] for each in named]), strict=False):

@@ -70,7 +70,7 @@ def _time(scene: Scene, room: tuple[float, float], along_km: Array, times_min: A
     top_mm = float(gauge.down_mm(_TOOTH_MIN)) - 3
     edges_km = [0.0, *((one + other) / 2 for one, other in pairwise(ends_km[1:-1])), scene.length_km]
     scene.labels += [
-        Label(f"{number * _TOOTH_MIN}′", *edges_km[number - 1 : number + 1], top_mm, 3, ends_km[number])
+        Label(f"{number * _TOOTH_MIN}′", edges_km[number - 1], edges_km[number], top_mm, 3, ends_km[number])
         for number in range(1, len(teeth))
     ]
     scene.strokes.append(Stroke("time", teeth, gauge=Gauge(gauge.name, gauge.zero_mm, gauge.per_mm, _TOOTH_MIN)))
