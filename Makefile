@@ -27,7 +27,7 @@ wheel: system $(INSTALLED)
 	sh .ci/check-wheel
 
 bench: $(INSTALLED) .venv-altrios/installed
-	$(BIN)/python benchmarks/kernel.py --altrios-python .venv-altrios/bin/python
+	$(BIN)/python benchmarks/network.py --altrios-python .venv-altrios/bin/python $(ARGS)
 
 system:
 	@PYTHON=$(PYTHON) sh .ci/system-packages

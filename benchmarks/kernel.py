@@ -12,6 +12,8 @@ import time
 from itertools import product
 from pathlib import Path
 
+from generated import SERIES, generated_section
+
 from tyaga.engine import kernel
 from tyaga.engine.catalogue import builtin_edition, builtin_locomotives
 from tyaga.engine.consist import Consist, WagonGroup
@@ -22,29 +24,7 @@ from tyaga.engine.profile import actual_profile
 from tyaga.engine.section import Element, Limit, Section, Station
 from tyaga.engine.task import Case, Task
 
-SERIES = ("ВЛ10", "ВЛ80С", "2М62", "2ТЭ116", "2ТЭ10М")
 REPEATS = 7
-
-
-def generated_section(seed: int) -> Section:
-    """About 100 km in 200 elements, with grades up to 9‰, curves, nine stations and three limits."""
-    draw, grade, elements = random.Random(seed), 0.0, []
-    for _ in range(200):
-        grade = round(min(max(0.8 * grade + draw.gauss(0, 3), -9), 9), 1)
-        elements.append(
-            Element(
-                length_m=draw.randrange(200, 850, 50),
-                grade_permille=grade,
-                curve_radius_m=draw.choice([None, None, None, 900, 1500]),
-            )
-        )
-    length_m = sum(element.length_m for element in elements)
-    stations = [Station(station=f"S{index}", position_m=round(length_m * index / 8)) for index in range(9)]
-    starts_m = [draw.randrange(int(length_m) - 500) for _ in range(3)]
-    limits = [Limit(from_m=start_m, to_m=start_m + 500, speed_kmh=draw.choice([40, 60])) for start_m in starts_m]
-    return Section(
-        section=f"generated-{seed}", speed_kmh=80, siding_m=1050, elements=elements, stations=stations, limits=limits
-    )
 
 
 def one_pass(runs: list[tuple[Journey, Meters]], step_m: float) -> tuple[float, list[float]]:
@@ -61,18 +41,18 @@ def one_pass(runs: list[tuple[Journey, Meters]], step_m: float) -> tuple[float, 
     return kilometres / (time.process_time() - start_s), minutes
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--altrios-python", help="the interpreter of an environment that has altrios")
-    parser.add_argument("--sections", type=int, default=40)
-    arguments = parser.parse_args()
+def altrios_speed(python: str | None) -> float | None:
+    """In train-km per CPU-second, measured by an interpreter that has it."""
+    return float(subprocess.check_output([python, Path(__file__).with_name("peer.py")]).split()[-1]) if python else None
 
+
+def report_kernel(peer: float | None, sections: int = 40) -> None:
     edition, consist = (
         builtin_edition(),
         Consist(consist="loaded", groups=[WagonGroup(wagon="freight-4-roller", gross_t=80)]),
     )
     runs = []
-    for section in map(generated_section, range(arguments.sections)):
+    for section in map(generated_section, range(sections)):
         for series, direction in product(SERIES, ("forward", "back")):
             task = Task(task="generated", section=section.section, locomotive=series, consist="loaded")
             case = Case(task, direction, section, builtin_locomotives()[series], consist, edition)
@@ -86,11 +66,16 @@ def main() -> None:
         f"tyaga:   {speed:9,.0f} train-km per CPU-second over {len(runs)} runs"
         f"; worst time against 1 m steps {worst:.4%}"
     )
-    if arguments.altrios_python:
-        peer = float(
-            subprocess.check_output([arguments.altrios_python, Path(__file__).with_name("peer.py")]).split()[-1]
-        )
+    if peer:
         print(f"ALTRIOS: {peer:9,.0f} train-km per CPU-second; tyaga is {speed / peer:.1f} times as fast")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--altrios-python", help="the interpreter of an environment that has altrios")
+    parser.add_argument("--sections", type=int, default=40)
+    arguments = parser.parse_args()
+    report_kernel(altrios_speed(arguments.altrios_python), arguments.sections)
 
 
 if __name__ == "__main__":
