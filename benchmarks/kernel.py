@@ -5,7 +5,6 @@ drive, and the metering. Building the train with its limits is not, as it is not
 """
 
 import argparse
-import random
 import statistics
 import subprocess
 import time
@@ -21,7 +20,6 @@ from tyaga.engine.cooling import Runner
 from tyaga.engine.journey import STEP_M, Journey
 from tyaga.engine.meters import Meters
 from tyaga.engine.profile import actual_profile
-from tyaga.engine.section import Element, Limit, Section, Station
 from tyaga.engine.task import Case, Task
 
 REPEATS = 7

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tyaga.engine import kernel as k
 from tyaga.engine.heating import fails
@@ -34,10 +35,14 @@ class Attempt:
         return self.trip.status == k.DONE and not self.hot_hauls
 
 
+def station_rows(leg: Leg, route: Route) -> NDArray[np.intp]:
+    """Where a finished trip over the whole route reaches each station."""
+    return leg.steps[:, k.POSITION].searchsorted(route.stations_m)
+
+
 def haul_legs(leg: Leg, route: Route) -> list[Leg]:
     """A finished trip over the whole route, haul by haul. A dwell belongs to the haul that follows it."""
-    rows = np.searchsorted(leg.steps[:, k.POSITION], route.stations_m).tolist()
-    return [leg[first : last + 1] for first, last in pairwise(rows)]
+    return [leg[first : last + 1] for first, last in pairwise(station_rows(leg, route).tolist())]
 
 
 class Runner:

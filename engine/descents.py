@@ -93,6 +93,6 @@ def brake_speeds(case: Case, straightened: Profile, run: Run) -> BrakeSpeeds:
     ]
     if not descents:
         return BrakeSpeeds()
-    steepest = min(each["total_permille"] for each in descents)
+    steepest = min([each["total_permille"] for each in descents])
     nomogram = _nomograms(train, bool(train.brakes.counts_locomotive(steepest)))(steepest)
     return BrakeSpeeds(descents=descents, nomogram=nomogram)

@@ -8,9 +8,8 @@ import numpy as np
 from tyaga.engine import kernel as k
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.tabular import look_up
-from tyaga.engine.kernel.course import lay_course
-from tyaga.engine.kernel.driving import drive
-from tyaga.engine.kernel.stopping import limit_spans
+from tyaga.engine.kernel.driving import NO_RULE, drive
+from tyaga.engine.kernel.trips import course_of, from_and_to_rest, trial
 from tyaga.engine.line import Line
 from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note, note
@@ -54,23 +53,27 @@ class Journey:
         distributed: bool = False,
         step_m: float = STEP_M,
     ) -> None:
-        self.line, self.route, self.case, self.step_m = line, line.route, line.case, step_m
-        self.fields = dict(fields or {})
+        route = line.route
+        self.line, self.route, self.case, self.step_m = line, route, line.case, step_m
+        self.fields = dict(fields) if fields else {}
         self.train = train = line.haulage.train(mass_t)
         self.stretches, self.regimes, spans = line.laid_out(train, self.fields)
         self.dynamics = train.dynamics(self.regimes)
-        self.top_kmh = float(line.speed_limits[0, 2])
-        self.permitted_kmh = train.permitted_speeds_kmh(self.route.grades)
-        self._bounds_m, self._grades = self.route.bounds_m, self.route.grades
+        self.permitted_kmh = train.permitted_speeds_kmh(route.grades)
+        bounds_m, grades = route.bounds_m, route.grades
         if distributed:
-            self._bounds_m = np.append(np.arange(0, self.route.bounds_m[-1] - 1e-3, STEP_M), self.route.bounds_m[-1])
+            bounds_m = np.append(np.arange(0, route.length_m - 1e-3, STEP_M), route.length_m)
             parts = ((line.haulage.head_m, line.haulage.head_t), (train.length_m - line.haulage.head_m, mass_t))
-            self._grades = distributed_grades(self.route.bounds_m, self.route.grades, self._bounds_m, parts)
-        self._drops_kmh = _speed_drops_kmh(
-            self._grades, self.case.edition, train.brakes.passenger, train.brakes.control
+            grades = distributed_grades(route.bounds_m, route.grades, bounds_m, parts)
+        drops_kmh = _speed_drops_kmh(grades, self.case.edition, train.brakes.passenger, train.brakes.control)
+        limits, length_m = line.speed_limits, float(train.length_m)
+        self._way = k.Way(
+            bounds_m, grades, drops_kmh, route.bounds_m, self.permitted_kmh, limits, spans, line.stations, length_m
         )
-        limits = limit_spans(line.speed_limits, self.route.bounds_m, self.permitted_kmh, float(train.length_m))
-        self._spans = np.concatenate((limits, spans))
+
+    @property
+    def top_kmh(self) -> float:
+        return float(self.line.speed_limits[0, 2])
 
     def regime_at(self, distance_m: float) -> Regime:
         """The one that brought the train there."""
@@ -78,35 +81,37 @@ class Journey:
 
     def stopping(self, stops: Collection[int]) -> list[int]:
         """The stations at which the train is at rest: those named, and each end unless the task passes it."""
-        task, last = self.case.task, len(self.route.stations) - 1
-        return sorted({*stops, *([] if task.entry_kmh else [0]), *([] if task.exit_kmh else [last])})
+        return [index for index, rests in enumerate(self.line.at_rest(stops).tolist()) if rests]
 
-    def drive(
-        self,
-        stops: Collection[int],
-        *,
-        haul: int | None = None,
-        passing_kmh: tuple[float, float] | None = None,
-        coasting: bool | None = None,
-        rule: k.Judging | None = None,
-    ) -> Trip:
-        """Drive the whole route, or one haul, whose ends the train passes at the speeds given unless it stops there."""
-        route, task, end = self.route, self.case.task, len(self.route.stations) - 1
-        first, last = (0, end) if haul is None else (haul, haul + 1)
-        stopping = tuple(self.stopping(stops))
-        all_spans = np.concatenate((self._spans, self.line.stop_spans(stopping, last, self.train.length_m)))
-        course = lay_course(
-            self._bounds_m, self._grades, self._drops_kmh, all_spans, route.stations_m[first : last + 1]
-        )
-        entry_kmh, exit_kmh = passing_kmh or (task.entry_kmh, task.exit_kmh)
+    def _driving(self, at_rest: Array, coasting: bool | None = None) -> k.Driving:
+        task = self.case.task
         glides = task.approach == "coasting" if coasting is None else coasting
-        driving = k.Driving(0.0 if first in stopping else float(entry_kmh), float(exit_kmh), float(self.step_m), glides)
-        return Trip(*drive(self.dynamics, course, driving, rule), course)
+        return k.Driving(0.0 if at_rest[0] else float(task.entry_kmh), float(task.exit_kmh), float(self.step_m), glides)
+
+    def drive(self, stops: Collection[int], *, coasting: bool | None = None) -> Trip:
+        """Over the whole route. By default it comes down to lower limits as its task says."""
+        at_rest = self.line.at_rest(stops)
+        course = course_of(self._way, at_rest, 0, len(at_rest) - 1)
+        return Trip(*drive(self.dynamics, course, self._driving(at_rest, coasting)), course)
+
+    def trial(self, stops: Collection[int], rule: k.Judging) -> tuple[int, float, Note | None, float]:
+        """The status of a drive, where it ended, what `stuck` says of it, and where it fails the rule, or NaN."""
+        at_rest = self.line.at_rest(stops)
+        status, end_m, mode, failure_m = trial(self.dynamics, self._way, at_rest, self._driving(at_rest), rule)
+        return status, end_m, self._stuck(status, end_m, mode), failure_m
+
+    def from_and_to_rest(self, passing_kmh: Array) -> tuple[Array, Array]:
+        """As the kernel's function of that name, with the speeds at which the train passes each station."""
+        at_rest = self.line.at_rest(())
+        return from_and_to_rest(self.dynamics, self._way, at_rest, passing_kmh, self._driving(at_rest), NO_RULE)
+
+    def _stuck(self, status: int, end_m: float, mode: float) -> Note | None:
+        if status == k.RUNAWAY:
+            return note("runaway", **self.route.place(end_m))
+        if status == k.STALLED and mode == k.COASTING:
+            return note("stall_unpowered", **self.route.place(end_m))
+        return None
 
     def stuck(self, trip: Trip) -> Note | None:
         """Why a trip was not finished, if no lighter consist would mend that."""
-        if trip.status == k.RUNAWAY:
-            return note("runaway", **self.route.place(trip.end_m))
-        if trip.status == k.STALLED and trip.steps[-1, k.MODE] == k.COASTING:
-            return note("stall_unpowered", **self.route.place(trip.end_m))
-        return None
+        return self._stuck(trip.status, trip.end_m, trip.steps[-1, k.MODE] if len(trip.steps) else k.BRAKING)

@@ -1,8 +1,8 @@
 """What a route holds for the trains of one case: limits, curves, descents and regimes."""
 
 import math
-from collections.abc import Iterator, Mapping
-from functools import cached_property
+from collections.abc import Collection, Iterator, Mapping
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -10,10 +10,10 @@ import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.haulers import rated_voltage_v
+from tyaga.engine.memory import remembered
 from tyaga.engine.profile import curve_span_m
 from tyaga.engine.resistance import cant_resistance
 from tyaga.engine.route import Route, long_descents
-from tyaga.engine.section import Station
 from tyaga.engine.task import Case
 from tyaga.engine.train import ABSENT, Haulage, Regime, Train
 from tyaga.engine.values import Array
@@ -21,6 +21,24 @@ from tyaga.engine.values import Array
 Span = tuple[float, float, int, float]
 """From, to, a column of the kernel's stretches, and its value there."""
 Stretches = list[tuple[float, float, Regime]]
+
+
+@remembered(8)
+def _stations(route: Route, dwell_min: float | None) -> Array:
+    """A task's dwell takes the place of each station's own."""
+    rows = [
+        (at_m, *route.between_points(each), each.side_speed_kmh, each.dwell_min if dwell_min is None else dwell_min)
+        for each, at_m in zip(route.stations, route.stations_m, strict=True)
+    ]
+    return np.array([[figure or 0.0 for figure in row] for row in rows], dtype=float)
+
+
+@lru_cache(64)
+def _at_rest(stations: int, first: bool, last: bool, *stops: int) -> Array:
+    at_rest = np.zeros(stations)
+    at_rest[0], at_rest[-1] = first, last
+    at_rest[list(stops)] = 1.0
+    return at_rest
 
 
 class Line:
@@ -31,13 +49,6 @@ class Line:
         self.haulage, self.route, self.case = haulage, route, case or haulage.case
         self.stops = route.station_indices(self.case.task.stops)
         self._regimes: dict[Any, tuple[Stretches, list[Regime], Array]] = {}
-        self._stop_spans: dict[Any, Array] = {}
-        self._has_side_speeds = any(each.side_speed_kmh for each in route.stations)
-
-    def between_points(self, station: Station) -> tuple[float, float]:
-        return self.route.as_met(
-            station.position_m - (station.entry_m or 0.0), station.position_m + (station.exit_m or 0.0)
-        )
 
     @cached_property
     def limits(self) -> list[tuple[float, float, float]]:
@@ -46,7 +57,7 @@ class Line:
         own = (each for each in route.in_force(section.limits) if each.variant in (None, self.case.variant))
         limits = [(*route.as_met(each.from_m, each.to_m), each.speed_kmh) for each in own]
         return limits + [
-            (*self.between_points(each), each.main_speed_kmh) for each in route.stations if each.main_speed_kmh
+            (*route.between_points(each), each.main_speed_kmh) for each in route.stations if each.main_speed_kmh
         ]
 
     @cached_property
@@ -54,9 +65,9 @@ class Line:
         """Tight curves and curves with cant."""
         route, section, edition = self.route, self.case.section, self.case.edition
         spans: list[Span] = []
-        for from_m, to_m, radius_m in route.radii:
+        for radius_m, places_m in route.curves_by_radius.items():
             if (grip := self.haulage.grip(radius_m)) < 1:
-                spans.append((*route.as_met(from_m, to_m), k.STRETCH_GRIP, grip))
+                spans += [(from_m, to_m, k.STRETCH_GRIP, grip) for from_m, to_m in places_m]
         for curve in section.curves:
             if curve.cant_mm is not None and curve.radius_m:
                 values = cant_resistance(curve.radius_m, curve.cant_mm, edition)
@@ -105,21 +116,15 @@ class Line:
             self._regimes[key] = stretches, regimes, np.array([*spans, *self._fixed_spans(key[1])], dtype=float)
         return self._regimes[key]
 
-    def stop_spans(self, stations: tuple[int, ...], last: int, length_m: float) -> Array:
-        """For a train at rest at these stations, on a trip that ends at the station `last`."""
-        route, task = self.route, self.case.task
-        key = stations, last, length_m if self._has_side_speeds else 0.0
-        if key not in self._stop_spans:
-            spans: list[Span] = []
-            for index in stations:
-                station, at_m = route.stations[index], route.stations_m[index]
-                if station.side_speed_kmh:
-                    from_m, to_m = self.between_points(station)
-                    spans.append((from_m - length_m / 2, to_m + length_m / 2, k.STRETCH_LIMIT, station.side_speed_kmh))
-                dwell_min = station.dwell_min if task.dwell_min is None else task.dwell_min
-                spans.append((at_m, at_m, k.STRETCH_DWELL, dwell_min if dwell_min and index < last else 0.0))
-            self._stop_spans[key] = np.array(spans, dtype=float).reshape(-1, 4)
-        return self._stop_spans[key]
+    @cached_property
+    def stations(self) -> Array:
+        """As the kernel's Way has them."""
+        return _stations(self.route, self.case.task.dwell_min)
+
+    def at_rest(self, stops: Collection[int]) -> Array:
+        """1 for the stations named, and for each end unless the task passes it."""
+        task = self.case.task
+        return _at_rest(len(self.route.stations), not task.entry_kmh, not task.exit_kmh, *stops)
 
     def grip(self, from_m: float, to_m: float) -> float:
         """The least on a stretch, its ends included."""
@@ -147,6 +152,9 @@ class Line:
         The contact line is met where each locomotive is: half the train ahead of the middle, or half behind.
         """
         route, section, haulers = self.route, self.case.section, self.haulage.haulers
+        varied = fields or section.tracks or section.voltages or section.neutral_sections or self.case.task.pushers
+        if not varied:
+            return [(0.0, route.length_m, self.haulage.usual)]
         tracks = [(*route.as_met(each.from_m, each.to_m), each.track) for each in route.in_force(section.tracks)]
         weakening = [(route.stations_m[haul], route.stations_m[haul + 1], field) for haul, field in fields.items()]
         working: list[tuple[float, float]] = []

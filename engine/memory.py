@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Held = TypeVar("_Held")
-_BY_VALUE = frozenset((str, float, int))
+_BY_VALUE = frozenset((str, float, int, bool))
 
 
 class Same(Generic[_Held]):

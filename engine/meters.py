@@ -1,5 +1,6 @@
 """The meters of every locomotive over a trip, and what they come to between two of its points."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +9,7 @@ from tyaga.engine.consist import wagon_counts
 from tyaga.engine.haulers import Hauler
 from tyaga.engine.heating import limit_c, missing_for_heating
 from tyaga.engine.journey import Journey, Trip
-from tyaga.engine.kernel.metering import meter, standing_min
+from tyaga.engine.kernel.metering import consumed_by_trips, meter, standing_min
 from tyaga.engine.loads import LoadCurves, firing_norms, missing_for_energy
 from tyaga.engine.outcome import Peak, Usage
 from tyaga.engine.task import Case
@@ -100,20 +101,27 @@ class Meters:
             return dict(zip(("fuel_kg", "water_kg"), steam_usage(self.case, hauler, consumed), strict=True))
         return {"fuel_kg": consumed + extra}
 
-    def amounts(self, leg: Leg, *, pushers: bool = True) -> dict[str, float]:
-        """The fields of Usage that are known."""
+    def _amounts(self, readings: Iterable[Sequence[float]], minutes: float, pushers: bool = True) -> dict[str, float]:
+        """From what each hauler's meters have gone on by."""
         sums: dict[str, float] = {}
         unknown: set[str] = set()
-        for (hauler, auxiliaries, heating, lacking), readings in zip(self._tariffs, leg.readings, strict=True):
+        for (hauler, auxiliaries, heating, lacking), own in zip(self._tariffs, readings, strict=True):
             if pushers or not hauler.pushing:
-                first, last, count = readings[0].tolist(), readings[-1].tolist(), hauler.count
-                extra = auxiliaries * (count * (last[k.WORKED_MIN] - first[k.WORKED_MIN]))
-                extra += heating * leg.change(k.TIME) if heating else 0.0
-                consumed, returned = last[k.CONSUMED] - first[k.CONSUMED], last[k.RETURNED] - first[k.RETURNED]
-                for name, amount in self._own(hauler, count * consumed, count * returned, extra).items():
+                count = hauler.count
+                extra = auxiliaries * (count * own[k.WORKED_MIN]) + heating * minutes
+                for name, amount in self._own(hauler, count * own[k.CONSUMED], count * own[k.RETURNED], extra).items():
                     sums[name] = sums.get(name, 0.0) + amount
                 unknown |= lacking
         return {name: amount for name, amount in sums.items() if name not in unknown} if unknown else sums
+
+    def amounts(self, leg: Leg, *, pushers: bool = True) -> dict[str, float]:
+        """The fields of Usage that are known."""
+        return self._amounts([(each[-1] - each[0]).tolist() for each in leg.readings], leg.change(k.TIME), pushers)
+
+    def amounts_of_trips(self, steps: Array, rows: Array, minutes: Sequence[float]) -> list[dict[str, float]]:
+        """Of several trips, whose steps lie between each two of `rows`."""
+        readings = [consumed_by_trips(steps, rows, loads).tolist() for loads in self._loads]
+        return [self._amounts(own, each) for each, *own in zip(minutes, *readings, strict=True)]
 
     def usage(self, leg: Leg, *, pushers: bool = True) -> Usage:
         return Usage(**self.amounts(leg, pushers=pushers))

@@ -9,10 +9,11 @@ import numpy as np
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
 from tyaga.engine.journey import Journey
-from tyaga.engine.kernel.judging import first_failure
 from tyaga.engine.line import Line
 from tyaga.engine.mass import Rating, steady_mass_t
+from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note
+from tyaga.engine.train import Haulage, Regime
 
 
 class NoTrialError(Exception):
@@ -51,13 +52,14 @@ def heaviest(passes: Callable[[float], bool], failing_t: float, step_t: float) -
     return low * step_t
 
 
-def _rule(journey: Journey, *, dips: bool) -> k.Judging:
-    case, haulage, norms = journey.case, journey.line.haulage, journey.case.edition.mass
-    ratings = [haulage.rating(regime) for regime in journey.regimes]
+@remembered(384)
+def _rule(haulage: Haulage, dynamics: k.Dynamics, dips: bool, *regimes: Regime) -> k.Judging:
+    case, norms = haulage.case, haulage.case.edition.mass
+    ratings = [haulage.rating(regime) for regime in regimes]
     reduced = case.task.summit_speed == "reduced"
     return k.Judging(
         design_kmh=np.array([rating.speed_kmh for rating in ratings]),
-        design_forces=np.array([rating.force_kgf for rating in ratings]) / journey.dynamics.masses_t,
+        design_forces=np.array([rating.force_kgf for rating in ratings]) / dynamics.masses_t,
         summit_kmh=max(norms.summit_speeds_kmh[series] for series in case.task.series()) if reduced else math.inf,
         summit_m=norms.summit_m,
         dip_kmh=math.inf if dips else norms.gathering.dip_kmh,
@@ -70,17 +72,15 @@ def _rule(journey: Journey, *, dips: bool) -> k.Judging:
 def _trial(line: Line, mass_t: float, *, dips: bool) -> tuple[Journey, float, Note | None] | None:
     """Where a consist fails, running through or with the task's stops; None if it passes."""
     journey, stops = Journey(line, mass_t), line.stops
-    rule = _rule(journey, dips=dips)
+    rule = _rule(line.haulage, journey.dynamics, dips, *journey.regimes)
     for pattern in ((), stops) if stops else ((),):
-        trip = journey.drive(pattern, rule=rule)
-        cause = journey.stuck(trip)
-        if cause and trip.status == k.RUNAWAY:
+        status, end_m, cause, at_m = journey.trial(pattern, rule)
+        if cause and status == k.RUNAWAY:
             raise NoTrialError(cause)
-        at_m = first_failure(trip.steps, journey.dynamics, trip.course, rule)
         if not math.isnan(at_m):
             return journey, at_m, None
-        if trip.status == k.STALLED:
-            return journey, trip.end_m, cause
+        if status == k.STALLED:
+            return journey, end_m, cause
     return None
 
 

@@ -16,7 +16,7 @@ from tyaga.engine.edition import Edition
 from tyaga.engine.edition.running import Descents
 from tyaga.engine.memory import remembered
 from tyaga.engine.profile import Profile, actual_profile, elements_at, radii
-from tyaga.engine.section import Direction, Point, Section, Stretch
+from tyaga.engine.section import Direction, Point, Section, Station, Stretch
 from tyaga.engine.task import Case
 from tyaga.engine.values import Array
 
@@ -24,6 +24,11 @@ DIGITS = 6
 """Distances are kept to a micrometre, so that a station on a boundary is on it from both sides."""
 
 _Placed = TypeVar("_Placed", bound=Stretch | Point)
+
+
+@remembered(2)
+def _radii(section: Section) -> list[tuple[float, float, float]]:
+    return list(radii(section))
 
 
 class Route:
@@ -36,9 +41,12 @@ class Route:
         self.stations_m = np.array([self.position_m(station.position_m) for station in self.stations])
 
     @cached_property
-    def radii(self) -> list[tuple[float, float, float]]:
-        """By the section's own positions."""
-        return list(radii(self.section))
+    def curves_by_radius(self) -> dict[float, list[tuple[float, float]]]:
+        """Where the train enters and leaves each."""
+        found: dict[float, list[tuple[float, float]]] = {}
+        for from_m, to_m, radius_m in _radii(self.section):
+            found.setdefault(radius_m, []).append(self.as_met(from_m, to_m))
+        return found
 
     @cached_property
     def station_grades(self) -> list[float]:
@@ -54,6 +62,9 @@ class Route:
         """The distances at which the train enters and leaves a stretch between two positions."""
         one_m, other_m = self.position_m(from_m), self.position_m(to_m)
         return min(one_m, other_m), max(one_m, other_m)
+
+    def between_points(self, station: Station) -> tuple[float, float]:
+        return self.as_met(station.position_m - (station.entry_m or 0.0), station.position_m + (station.exit_m or 0.0))
 
     def in_force(self, things: Iterable[_Placed]) -> list[_Placed]:
         """Those that hold in this direction."""

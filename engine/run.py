@@ -1,8 +1,6 @@
 """The run of a case (§1.4.8, §6.3.2): with the task's stops, without any, and with a start and a stop on each haul."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -10,11 +8,11 @@ from tyaga.engine import kernel as k
 from tyaga.engine import remarks
 from tyaga.engine.balancing import estimate_min
 from tyaga.engine.braking import BrakeError
-from tyaga.engine.cooling import Attempt, Runner, haul_legs, shared_runner
+from tyaga.engine.cooling import Attempt, Runner, shared_runner
 from tyaga.engine.fitness import cannot_run
+from tyaga.engine.hauls import Hauls
 from tyaga.engine.journey import STEP_M, Journey, Trip
-from tyaga.engine.kernel.metering import slow_stretches_m
-from tyaga.engine.meters import Leg, Meters
+from tyaga.engine.meters import Leg
 from tyaga.engine.momentum import heaviest
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note, note
@@ -35,53 +33,6 @@ def _failure(runner: Runner, journey: Journey, trip: Trip) -> Note:
         return cause
     mass_t, place = heaviest(passes, journey.train.mass_t, runner.case.mass_step_t), journey.route.place(trip.end_m)
     return note("stall", **place, mass_t=mass_t) if mass_t else note("stall_at_any_mass", **place)
-
-
-@dataclass
-class _Hauls:
-    """Gathers the hauls of the run without stops, with what a start or a stop adds within each."""
-
-    meters: Meters
-    floor_kmh: float
-    hauls: list[dict[str, Any]] = field(default_factory=list)
-    slow: list[dict[str, Any]] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
-
-    def _add_slow_stretches(self, leg: Leg, *, after_start: bool) -> None:
-        position_m, haul = self.meters.journey.route.position_m, len(self.hauls) + 1
-        self.slow += [
-            {"haul": haul, "after_start": after_start, "from_m": position_m(from_m), "to_m": position_m(to_m)}
-            for from_m, to_m in slow_stretches_m(leg.steps, self.floor_kmh).tolist()
-        ]
-
-    def _at_rest(self, station: int, through: Leg) -> Leg | None:
-        """The haul with the train at rest at one of its ends."""
-        journey, haul = self.meters.journey, len(self.hauls)
-        if station in journey.stopping(()):
-            return through
-        # A train that has started cannot pass the next station faster than one that ran through.
-        trip = journey.drive([station], haul=haul, passing_kmh=(through.steps[0, k.SPEED], through.steps[-1, k.SPEED]))
-        if trip.status != k.DONE:
-            code, name = "stall_on_start" if station == haul else "no_stop", journey.route.stations[station].station
-            self.notes.append(note(code, station=name, **journey.route.place(trip.end_m)))
-            return None
-        leg = self.meters.read(trip)
-        if station == haul:
-            self._add_slow_stretches(leg, after_start=True)
-        return leg
-
-    def add(self, through: Leg, measures: dict[str, float]) -> None:
-        haul, extras = len(self.hauls), {}
-        self._add_slow_stretches(through, after_start=False)
-        for kind, station in (("start", haul), ("stop", haul + 1)):
-            if leg := self._at_rest(station, through):
-                extras[f"{kind}_min"] = max(leg.run_min - measures["run_min"], 0.0)
-                amounts = measures if leg is through else self.meters.amounts(leg)
-                for name in ("energy_kwh", "fuel_kg"):
-                    if name in amounts:
-                        extras[f"{kind}_{name}"] = amounts[name] - measures[name]
-        first, last = self.meters.journey.route.stations[haul : haul + 2]
-        self.hauls.append({"from_station": first.station, "to_station": last.station, **measures, **extras})
 
 
 def _alternatives(attempt: Attempt, stops: list[int], through: Leg) -> Iterator[Alternative]:
@@ -123,9 +74,7 @@ def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, run: Run) ->
     by_balance = estimate_min(journey.dynamics, through_trip.course, max(design_kmh, k.CRAWL_KMH))
     estimates_min = np.diff(np.interp(journey.route.stations_m, through_trip.course.bounds_m, by_balance))
 
-    gathered = _Hauls(meters, design_kmh - case.edition.rounding.speed_kmh / 2)
-    for leg, minutes in zip(haul_legs(through, journey.route), estimates_min.tolist(), strict=True):
-        gathered.add(leg, meters.measures(leg, hottest, minutes))
+    hauls = Hauls(meters, through)
     at_rest = journey.stopping(runner.stops)
     allowances_min = sum(
         motion.estimate_start_min * (each < len(estimates_min)) + motion.estimate_stop_min * (each > 0)
@@ -133,11 +82,11 @@ def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, run: Run) ->
     )
     return run.replace(
         total=meters.measures(attempt.leg, hottest, estimates_min.sum() + allowances_min),
-        hauls=gathered.hauls,
-        slow_stretches=gathered.slow,
+        hauls=list(hauls.measured(hottest, estimates_min.tolist())),
+        slow_stretches=hauls.slow_stretches(design_kmh - case.edition.rounding.speed_kmh / 2),
         peaks=[meters.peak(attempt.leg, index) for index in meters.heated],
         alternatives=list(_alternatives(attempt, runner.stops, through)),
-        notes=[*run.notes, *gathered.notes, *remarks.about_the_run(attempt)],
+        notes=[*run.notes, *hauls.notes(), *remarks.about_the_run(attempt)],
     )
 
 

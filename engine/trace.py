@@ -1,12 +1,12 @@
 """The curves of a run, thinned for charts and for storing."""
 
 import io
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tyaga.engine import kernel
 from tyaga.engine.kernel.metering import outline
 from tyaga.engine.route import Route
 from tyaga.engine.values import Array
@@ -28,23 +28,20 @@ _FIELDS = np.dtype(
 
 def pack_trace(route: Route, steps: Array, readings: Array) -> bytes:
     """A structured array in NumPy's .npy form. Limit, mode and current are those of the step that ends at a point."""
-    kept = outline(steps, _SPACING_M, _CHANGE_KMH) > 0
-    kept[readings[:, kernel.OVERHEAT].argmax()] = True
-    steps, readings = steps[kept], readings[kept]
-    trace = np.empty(len(steps), _FIELDS)
-    distances_m = steps[:, kernel.POSITION]
-    trace["position_m"] = distances_m if route.direction == "forward" else route.bounds_m[-1] - distances_m
-    for field, column in (
-        ("time_min", kernel.TIME),
-        ("speed_kmh", kernel.SPEED),
-        ("limit_kmh", kernel.LIMIT),
-        ("mode", kernel.MODE),
-    ):
-        trace[field] = steps[:, column]
-    trace["current_a"], trace["overheat_c"] = readings[:, kernel.CURRENT], readings[:, kernel.OVERHEAT]
-    packed = io.BytesIO()
-    np.save(packed, trace, allow_pickle=False)
-    return packed.getvalue()
+    points = outline(steps, readings, _SPACING_M, _CHANGE_KMH)
+    if route.direction == "back":
+        points[0] = route.length_m - points[0]
+    trace = np.empty(points.shape[1], _FIELDS)
+    for field, values in zip(_FIELDS.names or (), points, strict=True):
+        trace[field] = values
+    return _header(len(trace)) + trace.tobytes()
+
+
+@lru_cache(1024)
+def _header(points: int) -> bytes:
+    header = io.BytesIO()
+    np.lib.format.write_array_header_1_0(header, {"descr": _FIELDS.descr, "fortran_order": False, "shape": (points,)})
+    return header.getvalue()
 
 
 def unpack_trace(packed: bytes) -> NDArray[Any]:

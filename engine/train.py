@@ -110,7 +110,7 @@ class Haulage:
         self.train = lru_cache(_TRAINS_KEPT, typed=True)(self._train)
         """With a consist of a mass. Raises BrakeError if the norms do not cover its brakes."""
         self.used_kgf = lru_cache(_TRAINS_KEPT)(self._used_kgf)
-        self.starting = lru_cache(_TRAINS_KEPT)(self._starting)
+        self._at_rest = lru_cache(_TRAINS_KEPT)(self._starting)
         self.grip = lru_cache(_TRAINS_KEPT)(self._grip)
 
     def top_speed_kmh(self, hauler: Hauler) -> float:
@@ -227,12 +227,9 @@ class Haulage:
         )
         return self._ratings[regime, grip]
 
-    def _starting(
-        self, grade_permille: float, regime: Regime | None = None, grip: float = 1.0
-    ) -> tuple[float, float | None]:
-        """The force at the start, within what the couplers bear (formula 82), and the mass that it starts."""
-        present = self._present(regime or self.usual)
-        resistance_kgf_t = starting_resistance(self.case.consist, self.case.edition)
+    def _starting(self, regime: Regime, grip: float) -> tuple[float, float, float, float]:
+        """The forces of the leading and the pushing locomotives at rest, their mass, and the resistance."""
+        present = self._present(regime)
         head_kgf, pushing_kgf = (
             sum(
                 hauler.count * hauler.starting_force_kgf(grip)
@@ -241,11 +238,19 @@ class Haulage:
             )
             for pushes in (False, True)
         )
+        own_mass_t = sum(hauler.mass_t for hauler, _ in present)
+        resistance_kgf_t = starting_resistance(self.case.consist, self.case.edition)
+        return head_kgf, min(pushing_kgf, compression_limit_kgf(self.case)), own_mass_t, resistance_kgf_t
+
+    def starting(
+        self, grade_permille: float, regime: Regime | None = None, grip: float = 1.0
+    ) -> tuple[float, float | None]:
+        """The force at the start, within what the couplers bear (formula 82), and the mass that it starts."""
+        head_kgf, pushing_kgf, own_mass_t, resistance_kgf_t = self._at_rest(regime or self.usual, grip)
         coupler_kgf = self.case.edition.traction.couplers.starting_kgf + self.head_t * (
             resistance_kgf_t + grade_permille
         )
-        force_kgf = min(head_kgf, coupler_kgf) + min(pushing_kgf, compression_limit_kgf(self.case))
-        own_mass_t = sum(hauler.mass_t for hauler, _ in present)
+        force_kgf = min(head_kgf, coupler_kgf) + pushing_kgf
         return force_kgf, starting_mass_t(force_kgf, own_mass_t, resistance_kgf_t, grade_permille)
 
     def _grip(self, radius_m: float) -> float:

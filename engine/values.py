@@ -24,7 +24,10 @@ class Value(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some fields changed."""
-        return type(self)(**{**{name: vars(self)[name] for name in self.__pydantic_fields__}, **changes})
+        fields, names = vars(self), self.__pydantic_fields__
+        # A cached property leaves its value among the fields.
+        own = fields if len(fields) == len(names) else {name: fields[name] for name in names}
+        return self.model_validate(own | changes)
 
     def fingerprint(self, without: set[str] | None = None) -> str:
         """Hash of the content. Fields at their default are left out, so adding a field keeps old hashes."""

@@ -20,6 +20,8 @@ _SETTINGS = {
     "autoload_known_extensions": False,
     # The other cores are the workers'.
     "threads": 1,
+    # Each checkpoint rewrites the end of every table that has grown.
+    "checkpoint_threshold": "128MB",
 }
 _GLANCE_S = 0.05
 """How often a process that keeps the file open looks whether another is waiting for it."""

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
 
 import sqlalchemy as sa
@@ -61,14 +62,15 @@ class _Layout:
                     sa.Column(field, _COLUMN_TYPES.get(members[0], sa.String), nullable=type(None) in members)
                 )
         self.table = sa.Table(name, metadata, *columns)
-        self._names = [column.name for column in columns[len(keys) :]]
+        names = [column.name for column in columns[len(keys) :]]
+        self._values = itemgetter(*names) if len(names) > 1 else lambda fields: [fields[name] for name in names]
 
     def row(self, keys: tuple[Any, ...], value: Value) -> tuple[Any, ...]:
         fields = vars(value)
         if self._json:
             texts = {name: to_json(fields[name]).decode() for name in self._json if fields[name] is not None}
             fields = {**fields, **texts}
-        return (*keys, *map(fields.__getitem__, self._names))
+        return (*keys, *self._values(fields))
 
     def fields(self, row: Row) -> Row:
         return {**row, **{name: json.loads(row[name]) for name in self._json if row[name] is not None}}

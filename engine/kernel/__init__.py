@@ -2,8 +2,9 @@
 
 It sees sampled curves and plain arrays only, so any edition or train model runs through it. This module holds the
 layout of those arrays. `course` cuts the track into stretches, `planning` works back from the end to what the
-train may do, `driving` runs it, and `metering` and `judging` read the steps of a run. `stopping`
-finds the speeds that the brakes allow, and `economy` slower runs that use less.
+train may do, `driving` runs it, and `metering` and `judging` read the steps of a run. `trips` does
+all that for a route, `stopping` finds the speeds that the brakes allow, and `economy`
+slower runs that use less.
 
 The state is the square of the speed, `u` in (km/h)², which is linear in the distance under a constant force.
 """
@@ -65,6 +66,27 @@ class Course(NamedTuple):
 
     bounds_m: Array
     stretches: Array
+
+
+# Columns of Way.stations. ENTRY and EXIT are where its points are met; a SIDE_SPEED of 0 is none.
+AXIS, ENTRY, EXIT, SIDE_SPEED, DWELL = range(5)
+
+
+class Way(NamedTuple):
+    """All that a route asks of one train, from which the course of any trip is laid."""
+
+    bounds_m: Array
+    grades: Array
+    drops_kmh: Array
+    elements_m: Array
+    permitted_kmh: Array
+    """By the brakes, between each two of elements_m."""
+    limits: Array
+    """Rows of from, to and speed. The first is the top speed."""
+    spans: Array
+    """Those of `lay_course` that do not depend on the train's length."""
+    stations: Array
+    length_m: float
 
 
 class Driving(NamedTuple):

@@ -100,10 +100,19 @@ def _hold(dynamics: k.Dynamics, ground: Ground, u: float, room_m: float, step_m:
 
 
 @compiled
+def _place(steps: Array, row: int, before: int, position_m: float, speed_kmh: float) -> None:
+    """With the time from the point before (formula 160)."""
+    length_m = position_m - steps[before, k.POSITION]
+    minutes = 2 * length_m / max(steps[before, k.SPEED] + speed_kmh, k.U_NOISE) * 60 / 1000
+    steps[row, k.POSITION], steps[row, k.SPEED] = position_m, speed_kmh
+    steps[row, k.TIME] = steps[before, k.TIME] + minutes
+
+
+@compiled
 def record(
     steps: Array, row: int, forces: Array, mass_t: float, ground: Ground, move: Move, position_m: float, u: float
 ) -> None:
-    """Add the point that ends a step, with the time (formula 160) and the works."""
+    """Add the point that ends a step, with the works."""
     length_m, regime = position_m - steps[row - 1, k.POSITION], ground.regime
     speed_kmh, middle_kmh = math.sqrt(u), math.sqrt(max(move.middle_u, 0.0))
     mode, power, traction, brake = move.mode, move.power, 0.0, 0.0
@@ -116,12 +125,7 @@ def record(
     if move.power < 1:
         resistance += (1 - move.power) * read(forces, regime, k.COASTING_RESISTANCE, middle_kmh)
         brake = move.brakes * read(forces, regime, k.EMERGENCY_BRAKE, middle_kmh)
-    minutes = 2 * length_m / max(steps[row - 1, k.SPEED] + speed_kmh, k.U_NOISE) * 60 / 1000
-    steps[row, k.POSITION], steps[row, k.SPEED], steps[row, k.TIME] = (
-        position_m,
-        speed_kmh,
-        steps[row - 1, k.TIME] + minutes,
-    )
+    _place(steps, row, row - 1, position_m, speed_kmh)
     steps[row, k.REGIME], steps[row, k.MODE] = regime, mode
     steps[row, k.POWER_SHARE], steps[row, k.BRAKE_FORCE] = power, brake * mass_t
     steps[row, k.TRACTION_WORK] = steps[row - 1, k.TRACTION_WORK] + traction * mass_t * length_m
@@ -141,7 +145,9 @@ def _follow(
     steps[0, k.POSITION], steps[0, k.SPEED] = course.bounds_m[0], math.sqrt(u)
     steps[0, k.LIMIT], steps[0, k.REGIME] = stretches[0, k.STRETCH_LIMIT], stretches[0, k.STRETCH_REGIME]
     applied, recharging, application = False, False, _Application(0.0, 0.0, 0.0, False)
-    row, watched_kmh = 1, min(rule.design_kmh[0], rule.summit_kmh) if len(rule.design_kmh) else 0.0
+    row, judged, safe_kmh = 1, len(rule.design_kmh) > 0, 0.0
+    for design_kmh in rule.design_kmh:
+        safe_kmh = max(safe_kmh, design_kmh)
     for piece in range(len(plan) - 1, -1, -1):
         position_m, to_m, stretch = plan[piece, p.FROM], plan[piece, p.TO], int(plan[piece, p.OF_STRETCH])
         ground, harmful = ground_of(dynamics, stretches, stretch), plan[piece, p.HARMFUL] > 0
@@ -200,7 +206,8 @@ def _follow(
             else:
                 move = _free(forces, ground, k.FULL_POWER, POWER, u, room_m, step_m)
 
-            length_m = until(ceiling - u, move.slope - ceiling_slope, move.length_m)
+            steady = move.mode in (k.PART_POWER, k.REGULATING) and not applied and aim_slope == 0
+            length_m = until(ceiling - u, move.slope - ceiling_slope, room_m if judged and steady else move.length_m)
             length_m = until(abs(aim - u), (move.slope - aim_slope) * (1 if u < aim else -1), length_m)
             if applied:
                 length_m = until(
@@ -214,12 +221,19 @@ def _follow(
             position_m = to_m if room_m - length_m < k.M_NOISE else position_m + length_m
             ceiling = plan[piece, p.CEILING_TO] - ceiling_slope * (to_m - position_m)
             u = 0.0 if stalled else max(min(u + move.slope * length_m, ceiling), 0.0)
+            if judged and math.sqrt(u) >= safe_kmh:
+                # No rule fails a train at design speed, nor looks back past it: the steps start anew from here.
+                if row > 1 and not math.isnan(first_failure(steps[:row], dynamics, course, rule)):
+                    return k.FAILED, row
+                _place(steps, 0, row - 1, position_m, math.sqrt(u))
+                steps[0, k.REGIME], row = ground.regime, 1
+                continue
             record(steps, row, forces, mass_t, ground, move, position_m, u)
             steps[row, k.LIMIT], steps[row, k.STRETCH] = stretches[stretch, k.STRETCH_LIMIT], stretch
             row += 1
             if stalled:
                 return k.STALLED, row
-            slowed = move.mode == k.FULL_POWER and steps[row - 1, k.SPEED] < watched_kmh <= steps[row - 2, k.SPEED]
+            slowed = move.mode == k.FULL_POWER and steps[row - 1, k.SPEED] < safe_kmh <= steps[row - 2, k.SPEED]
             if slowed and not math.isnan(first_failure(steps[:row], dynamics, course, rule)):
                 return k.FAILED, row
 
@@ -236,7 +250,10 @@ def _follow(
 
 
 @allocating
-def _drive(dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.Judging) -> tuple[int, Array, float]:
+def judged_drive(
+    dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.Judging
+) -> tuple[int, Array, float]:
+    """As `drive`. With a rule, it is given up as FAILED once it fails, and keeps only the steps that can show that."""
     room = int((course.bounds_m[-1] - course.bounds_m[0]) / driving.step_m) + 4 * len(course.stretches) + 1000
     while True:
         plan, steps = np.empty((room, 9)), np.empty((room, 12))
@@ -250,14 +267,9 @@ def _drive(dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.J
         room *= 2
 
 
-_NO_RULE = k.Judging(np.zeros(0), np.zeros(0), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+NO_RULE = k.Judging(np.zeros(0), np.zeros(0), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
-def drive(
-    dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.Judging | None = None
-) -> tuple[int, Array, float]:
-    """Returns DONE, STALLED or RUNAWAY (the brakes cannot hold the train), the steps, and where the run ended.
-
-    A run that is judged by a rule may be given up as FAILED, once its steps show a failure.
-    """
-    return _drive(dynamics, course, driving, rule or _NO_RULE)
+def drive(dynamics: k.Dynamics, course: k.Course, driving: k.Driving) -> tuple[int, Array, float]:
+    """Returns DONE, STALLED or RUNAWAY (the brakes cannot hold the train), the steps, and where the run ended."""
+    return judged_drive(dynamics, course, driving, NO_RULE)

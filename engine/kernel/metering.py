@@ -35,7 +35,9 @@ def meter(steps: Array, loads: k.Loads, initial_c: float) -> Array:
     ladder, braking, samples = loads.ladder, loads.braking, loads.ladder.shape[2]
     used_kgf, voltages, train_braking_kgf = loads.used_kgf, loads.voltages, loads.train_braking_kgf
     readings = np.zeros((len(steps), 5))
-    readings[:1, k.OVERHEAT] = overheat_c = initial_c
+    overheat_c = initial_c
+    if len(steps):
+        readings[0, k.OVERHEAT] = initial_c
     for row in range(1, len(steps)):
         minutes, regime = steps[row, k.TIME] - steps[row - 1, k.TIME], int(steps[row, k.REGIME])
         speed_kmh, voltage = (steps[row, k.SPEED] + steps[row - 1, k.SPEED]) / 2, voltages[regime]
@@ -54,7 +56,8 @@ def meter(steps: Array, loads: k.Loads, initial_c: float) -> Array:
             share = min(min(steps[row, k.BRAKE_FORCE], loads.braking_cap_kgf) / train_braking_kgf[regime, sample], 1.0)
             returned, current_a = share * braking[k.LEVEL_RATE, sample], share * braking[k.LEVEL_CURRENT, sample]
             heat, pace = share * braking[k.LEVEL_HEAT, sample], _mix(pace, braking[k.LEVEL_PACE, sample], share)
-        overheat_c = heat / pace + (overheat_c - heat / pace) * math.exp(-pace * minutes)
+        if not math.isnan(initial_c):
+            overheat_c = heat / pace + (overheat_c - heat / pace) * math.exp(-pace * minutes)
         worked_min = minutes if voltage >= 0 else 0.0
         readings[row, k.CONSUMED] = readings[row - 1, k.CONSUMED] + rate * worked_min
         readings[row, k.RETURNED] = readings[row - 1, k.RETURNED] + returned * worked_min
@@ -66,19 +69,32 @@ def meter(steps: Array, loads: k.Loads, initial_c: float) -> Array:
 
 
 @allocating
-def outline(steps: Array, spacing_m: float, change_kmh: float) -> Array:
-    """1 for the rows that a trace keeps: around each change of mode or stretch, and enough between them."""
-    kept = np.ones(len(steps))
-    last = 0
+def outline(steps: Array, readings: Array, spacing_m: float, change_kmh: float) -> Array:
+    """The points that a trace keeps: around each change of mode or stretch, enough between them, and the hottest.
+
+    A row for each of position, time, speed, limit, mode, current and overheating.
+    """
+    kept = np.ones(len(steps), np.bool_)
+    last = hottest = 0
     for row in range(1, len(steps) - 1):
         same = steps[row + 1, k.STRETCH] == steps[row, k.STRETCH]
         same = same and steps[row - 1, k.MODE] == steps[row, k.MODE] == steps[row + 1, k.MODE]
         near = steps[row + 1, k.POSITION] - steps[last, k.POSITION] <= spacing_m
         if same and near and abs(steps[row + 1, k.SPEED] - steps[last, k.SPEED]) <= change_kmh:
-            kept[row] = 0
+            kept[row] = False
         else:
             last = row
-    return kept
+    for row in range(len(steps)):
+        hottest = row if readings[row, k.OVERHEAT] > readings[hottest, k.OVERHEAT] else hottest
+    kept[hottest] = True
+    points, count = np.empty((7, len(steps))), 0
+    for row in range(len(steps)):
+        if kept[row]:
+            for field, column in enumerate((k.POSITION, k.TIME, k.SPEED, k.LIMIT, k.MODE)):
+                points[field, count] = steps[row, column]
+            points[5, count], points[6, count] = readings[row, k.CURRENT], readings[row, k.OVERHEAT]
+            count += 1
+    return points[:, :count]
 
 
 @compiled
@@ -91,15 +107,31 @@ def standing_min(steps: Array) -> float:
 
 
 @allocating
-def slow_stretches_m(steps: Array, floor_kmh: float) -> Array:
-    """Rows of from and to, where the train is below a speed and is not braking."""
-    stretches_m, count, was_slow = np.empty((len(steps) // 2 + 1, 2)), 0, False
-    for row in range(1, len(steps)):
-        slow = (steps[row, k.SPEED] + steps[row - 1, k.SPEED]) / 2 < floor_kmh and steps[row, k.MODE] != k.BRAKING
-        if slow and not was_slow:
-            stretches_m[count, 0] = steps[row - 1, k.POSITION]
-            count += 1
-        if slow:
-            stretches_m[count - 1, 1] = steps[row, k.POSITION]
-        was_slow = slow
+def consumed_by_trips(steps: Array, rows: Array, loads: k.Loads) -> Array:
+    """The last readings of several trips, whose steps lie between each two of `rows`. Heating is left out."""
+    totals = np.zeros((len(rows) - 1, 3))
+    for trip in range(len(totals)):
+        readings = meter(steps[int(rows[trip]) : int(rows[trip + 1])], loads, math.nan)
+        for column in range(3 if len(readings) else 0):
+            totals[trip, column] = readings[-1, column]
+    return totals
+
+
+@allocating
+def slow_stretches_m(steps: Array, parts: Array, floor_kmh: float) -> Array:
+    """Rows of a part, from and to, where the train is below a speed and is not braking.
+
+    `parts` has the first row of each, and the one after its last.
+    """
+    stretches_m, count = np.empty((len(steps) // 2 + len(parts), 3)), 0
+    for part in range(len(parts)):
+        was_slow = False
+        for row in range(int(parts[part, 0]) + 1, int(parts[part, 1])):
+            slow = (steps[row, k.SPEED] + steps[row - 1, k.SPEED]) / 2 < floor_kmh and steps[row, k.MODE] != k.BRAKING
+            if slow and not was_slow:
+                stretches_m[count, 0], stretches_m[count, 1] = part, steps[row - 1, k.POSITION]
+                count += 1
+            if slow:
+                stretches_m[count - 1, 2] = steps[row, k.POSITION]
+            was_slow = slow
     return stretches_m[:count]

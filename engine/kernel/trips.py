@@ -1,0 +1,103 @@
+"""Whole trips of a train on a route. A mass norm and its run take thirty, so each is a single call."""
+
+import math
+
+import numpy as np
+
+from tyaga.engine import kernel as k
+from tyaga.engine.kernel.compiling import allocating, compiled
+from tyaga.engine.kernel.course import lay_course
+from tyaga.engine.kernel.driving import judged_drive
+from tyaga.engine.kernel.judging import first_failure
+from tyaga.engine.values import Array
+
+# Columns of the outcomes of `from_and_to_rest`.
+STATUS, END_M, FIRST_ROW, AFTER_ROW = range(4)
+
+
+@compiled
+def _put(spans: Array, row: int, from_m: float, to_m: float, column: float, value: float) -> int:
+    spans[row, 0], spans[row, 1], spans[row, 2], spans[row, 3] = from_m, to_m, column, value
+    return row + 1
+
+
+@allocating
+def course_of(way: k.Way, at_rest: Array, first: int, last: int) -> k.Course:
+    """Between two stations, for a train that is at rest at each station where `at_rest` is not 0.
+
+    The train is a point at its middle: a limit holds from when the head enters until the tail leaves.
+    """
+    limits, stations, half_m = way.limits, way.stations, way.length_m / 2
+    spans = np.empty((len(limits) + len(way.permitted_kmh) + len(way.spans) + 2 * len(stations), 4))
+    count, limit = np.int64(0), float(k.STRETCH_LIMIT)
+    for row in range(len(limits)):
+        count = _put(spans, count, limits[row, 0] - half_m, limits[row, 1] + half_m, limit, limits[row, 2])
+    for row in range(len(way.permitted_kmh)):
+        from_m, to_m = way.elements_m[row] - half_m, way.elements_m[row + 1] + half_m
+        if (
+            way.permitted_kmh[row] < limits[0, 2]
+            and to_m >= stations[first, k.AXIS]
+            and from_m <= stations[last, k.AXIS]
+        ):
+            count = _put(spans, count, from_m, to_m, limit, way.permitted_kmh[row])
+    for row in range(len(way.spans)):
+        count = _put(spans, count, way.spans[row, 0], way.spans[row, 1], way.spans[row, 2], way.spans[row, 3])
+    for row in range(len(stations)):
+        if at_rest[row] and stations[row, k.SIDE_SPEED]:
+            from_m, to_m = stations[row, k.ENTRY] - half_m, stations[row, k.EXIT] + half_m
+            count = _put(spans, count, from_m, to_m, limit, stations[row, k.SIDE_SPEED])
+        if at_rest[row]:
+            at_m, dwell_min = stations[row, k.AXIS], stations[row, k.DWELL] if row < last else 0.0
+            count = _put(spans, count, at_m, at_m, float(k.STRETCH_DWELL), dwell_min)
+    marks_m = stations[first : last + 1, k.AXIS].copy()
+    return lay_course(way.bounds_m, way.grades, way.drops_kmh, spans[:count], marks_m)
+
+
+@allocating
+def trial(
+    dynamics: k.Dynamics, way: k.Way, at_rest: Array, driving: k.Driving, rule: k.Judging
+) -> tuple[int, float, int, float]:
+    """Over the whole route: the status, where and in which mode it ended, and where it fails the rule, or NaN."""
+    course = course_of(way, at_rest, np.int64(0), len(at_rest) - 1)
+    status, steps, end_m = judged_drive(dynamics, course, driving, rule)
+    if status == k.RUNAWAY:
+        return status, end_m, k.BRAKING, math.nan
+    return status, end_m, int(steps[-1, k.MODE]), first_failure(steps, dynamics, course, rule)
+
+
+@allocating
+def from_and_to_rest(
+    dynamics: k.Dynamics, way: k.Way, at_rest: Array, passing_kmh: Array, driving: k.Driving, rule: k.Judging
+) -> tuple[Array, Array]:
+    """Each haul twice: from rest at its first station, and to rest at its last. The other is passed at passing_kmh.
+
+    Returns a row of outcomes for each, and all their steps. Where the train is at rest anyway, there are no steps.
+    """
+    outcomes, resting = np.zeros((2 * len(at_rest) - 2, 4)), at_rest.copy()
+    steps, count = np.empty((int(3 * way.bounds_m[-1] / driving.step_m), 12)), np.int64(0)
+    for trip in range(len(outcomes)):
+        haul, station = trip // 2, (trip + 1) // 2
+        outcomes[trip, FIRST_ROW] = outcomes[trip, AFTER_ROW] = count
+        if at_rest[station]:
+            continue
+        resting[station] = 1.0
+        # A train that has started cannot pass the next station faster than one that ran through.
+        entry_kmh = 0.0 if resting[haul] else passing_kmh[haul]
+        own = k.Driving(entry_kmh, passing_kmh[haul + 1], driving.step_m, driving.coast_to_limits)
+        status, made, end_m = judged_drive(dynamics, course_of(way, resting, haul, haul + 1), own, rule)
+        resting[station] = 0.0
+        if count + len(made) > len(steps):
+            roomier = np.empty((2 * (count + len(made)), 12))
+            _copy(steps[:count], roomier, np.int64(0))
+            steps = roomier
+        count = _copy(made, steps, count)
+        outcomes[trip, STATUS], outcomes[trip, END_M], outcomes[trip, AFTER_ROW] = status, end_m, count
+    return outcomes, steps[:count]
+
+
+@compiled
+def _copy(rows: Array, into: Array, first: int) -> int:
+    for row in range(len(rows)):
+        for column in range(rows.shape[1]):
+            into[first + row, column] = rows[row, column]
+    return first + len(rows)
