@@ -113,7 +113,11 @@ class Line:
             stretches = self.regimes(length_m, fields)
             regimes = list(dict.fromkeys([self.haulage.usual, *(regime for _, _, regime in stretches)]))
             spans = [(from_m, to_m, k.STRETCH_REGIME, regimes.index(regime)) for from_m, to_m, regime in stretches]
-            self._regimes[key] = stretches, regimes, np.array([*spans, *self._fixed_spans(key[1])], dtype=float)
+            self._regimes[key] = (
+                stretches,
+                regimes,
+                np.array([*spans, *self._fixed_spans(train.brakes.passenger)], dtype=float),
+            )
         return self._regimes[key]
 
     @cached_property

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tyaga.engine.kernel.metering import outline
+from tyaga.engine.kernel.metering import trace_points
 from tyaga.engine.route import Route
 from tyaga.engine.values import Array
 
@@ -28,7 +28,7 @@ _FIELDS = np.dtype(
 
 def pack_trace(route: Route, steps: Array, readings: Array) -> bytes:
     """A structured array in NumPy's .npy form. Limit, mode and current are those of the step that ends at a point."""
-    points = outline(steps, readings, _SPACING_M, _CHANGE_KMH)
+    points = trace_points(steps, readings, _SPACING_M, _CHANGE_KMH)
     if route.direction == "back":
         points[0] = route.length_m - points[0]
     trace = np.empty(points.shape[1], _FIELDS)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import dagster as dg
 
-from tyaga.engine.language import _
+from tyaga.engine.language import _, language
 from tyaga.models import census
 from tyaga.models.calculations import approvals
 from tyaga.models.comparison import compare
@@ -39,8 +39,13 @@ def tasks_computed(workspace: dg.ResourceParam[Workspace], runs: str) -> dg.Asse
     refusals = workspace.plan(runs)[1].refusals
     with workspace.database.transaction() as connection:
         failures = census.failures(connection, runs)
+    # A refusal is stored in English. In another language its fault has just been shown, and is not repeated.
+    unsound = _("it is set aside, as its input has faults")
+    causes = [
+        (", ".join((each.task, each.direction)), each.message if language() == "en" else unsound) for each in refusals
+    ]
     workspace.report.failures = [
-        *(_("Task {task}: {cause}", task=f"{each.task}, {each.direction}", cause=each.message) for each in refusals),
+        *(_("Task {task}: {cause}", task=task, cause=cause) for task, cause in causes),
         *failures,
     ]
     return _verdict(workspace.report.failures)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
 
-from tyaga.engine.language import _, later
+from tyaga.engine.language import _
 from tyaga.engine.task import Library
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.packing import PackedSections, packed
@@ -15,7 +15,6 @@ from tyaga.reports.case_rows import rows_version
 
 _BATCH = 250
 """Cases to a transaction. A worker takes about as long to start as to compute so many."""
-_LABEL = later("runs")
 
 
 def _batches(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
@@ -75,7 +74,7 @@ def compute_stages(workspace: Workspace, plan_key: str, names: Collection[str]) 
         return Batch(stock, own, tasks, batch, wanted, _known(workspace, batch, wanted), version)
 
     done = 0
-    workspace.progress(_LABEL, done, len(entries))
+    workspace.progress("runs", done, len(entries))
     outcomes = workspace.in_order(compute_cases, map(job, batches), len(entries) // _BATCH)
     for batch, computed in zip(batches, outcomes, strict=True):
         with workspace.database.transaction() as connection:
@@ -83,5 +82,5 @@ def compute_stages(workspace: Workspace, plan_key: str, names: Collection[str]) 
                 STAGES[name].shelf.save_blocks(connection, blocks)
         workspace.cache("rows").put(computed.lines)
         done += len(batch)
-        workspace.progress(_LABEL, done, len(entries))
+        workspace.progress("runs", done, len(entries))
     return {name: sum(STAGES[name].key(entry) in keys for entry in entries) for name, keys in missing.items()}

@@ -7,10 +7,14 @@ from tyaga.engine.values import digest
 from tyaga.models.calculations import read_brake_speeds, read_cards, read_results, read_traces
 from tyaga.models.comparison import Comparison
 from tyaga.models.records import Calculation, Entry
+from tyaga.pipelines.appendix import publish_appendix
+from tyaga.pipelines.issuing import issue
 from tyaga.pipelines.sheet_sets import SHEET_SETS, TASK_SHEETS, grouped, publish_set, route_of
+from tyaga.pipelines.site import publish_site
 from tyaga.pipelines.workspace import Workspace
 from tyaga.reports import case_rows, routes
 from tyaga.reports.csv_files import csv_headings, csv_lines, csv_writer
+from tyaga.reports.look import looking
 from tyaga.reports.norming.card_rows import CARD_TABLES
 from tyaga.reports.tables import TABLES, TRACE_COLUMNS, refused_total, trace_rows
 from tyaga.reports.version import reports_version
@@ -114,6 +118,8 @@ def publish_tables(workspace: Workspace, calculation: Calculation) -> int:
 def publish_sheets(workspace: Workspace, calculation: Calculation) -> int:
     """Render every sheet of a calculation under its own number. Returns how many are sheets of tasks."""
     published = {kind: publish_set(workspace, calculation, kind, renumber=True) for kind in SHEET_SETS}
+    publish_appendix(workspace, calculation)
+    publish_site(workspace, calculation)
     return published[TASK_SHEETS].rendered
 
 
@@ -129,6 +135,12 @@ def publish_changes(workspace: Workspace, comparison: Comparison, *, proposed: b
         write_changes_csv(path, comparison)
     if not workspace.options.sheets:
         return [table]
-    with outbox.writing(sheet, stem) as path:
-        path.write_bytes(change_sheet_pdf(comparison, proposed=proposed))
+    with looking(workspace.look(None if proposed else comparison.new.number)):
+        pdf = change_sheet_pdf(comparison, proposed=proposed)
+    if proposed:
+        # A dry run stores nothing, not even in the register.
+        with outbox.writing(sheet, stem) as path:
+            path.write_bytes(pdf)
+    else:
+        issue(workspace, sheet, stem, pdf, comparison.new)
     return [table, sheet]

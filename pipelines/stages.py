@@ -139,9 +139,13 @@ def _lines(batch: Batch, version: str, case_of: Callable[..., Case], values: Val
     """For the cases whose results are all at hand."""
 
     def result(entry: Entry) -> Result:
-        own = (values[name][STAGES[name].key(entry)] for name in (PROFILES, NORMS, RUNS, HEATING, ENERGY))
+        profile, norm, run, heating, energy = (
+            values[name][STAGES[name].key(entry)] for name in (PROFILES, NORMS, RUNS, HEATING, ENERGY)
+        )
         main = result(entry.main) if entry.variant else None
-        return Result(entry, case_of(entry.task, entry.direction, entry.variant), *own, main=main)
+        return Result(
+            entry, case_of(entry.task, entry.direction, entry.variant), profile, norm, run, heating, energy, main
+        )
 
     lines: dict[str, bytes] = {}
     for entry in batch.entries:

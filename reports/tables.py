@@ -6,7 +6,6 @@ from typing import Any
 
 from tyaga.engine.chainage import kilometre_and_picket
 from tyaga.engine.kernel import MODES
-from tyaga.engine.language import speaking
 from tyaga.engine.notes import Note
 from tyaga.engine.task import Refusal
 from tyaga.engine.trace import unpack_trace
@@ -54,8 +53,7 @@ def _profile(result: Result) -> Iterator[Row]:
 
 def _message(notes: Iterable[Note]) -> str:
     """In English whatever the language, as scripts read the tables."""
-    with speaking("en"):
-        return " ".join(text[0].upper() + text[1:] for text in map(str, notes))
+    return " ".join(text[0].upper() + text[1:] for text in map(Note.english, notes))
 
 
 def _mass_norms(result: Result) -> Iterator[Row]:

@@ -1,9 +1,12 @@
 """The public Python API: the three commands that a script most needs."""
 
 import datetime
+from dataclasses import replace
 from pathlib import Path
 
+from tyaga.engine.language import Language, speaking
 from tyaga.models.errors import StoreError
+from tyaga.models.looks import ForceUnit
 from tyaga.pipelines.example_library import write_example
 from tyaga.pipelines.reading.faults import LibraryError
 from tyaga.pipelines.reading.library import read_library
@@ -34,9 +37,14 @@ def run(
     traces: bool = False,
     jobs: int = 1,
     keep_going: bool = False,
+    lang: Language | None = None,
+    forces: ForceUnit | None = None,
+    scheduler: str | None = None,
 ) -> RunReport:
     """Do what `tyaga run` does. Raises LibraryError for refused input; a task that fails is listed in the report.
 
     With jobs above 1, call it under `if __name__ == "__main__":`, as worker processes import the calling script.
     """
-    return run_library(Options(Path(library), Path(out), db, edition, as_of, sheets, traces, jobs, keep_going))
+    options = Options(Path(library), Path(out), db, edition, as_of, sheets, traces, jobs, keep_going)
+    with speaking(lang or "en"):
+        return run_library(replace(options, lang=lang, forces=forces, scheduler=scheduler))

@@ -21,6 +21,7 @@ from tyaga.commands import (
     stock,
     verifying,
 )
+from tyaga.engine.language import language, speaking
 
 app = typer.Typer(
     help="Railway traction calculations by the Rules (ПТР, 1985).",
@@ -50,11 +51,13 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def _options(
+    context: typer.Context,
     _: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    pass
+    # A command whose arguments are refused would otherwise leave its --lang behind.
+    context.with_resource(speaking(language()))
 
 
 def main() -> None:

@@ -54,7 +54,7 @@ def nomograms(braking: Braking, top_kmh: float) -> Callable[[float], Nomogram]:
             own_ratio=own,
             ratios=ratios.tolist(),
             speeds_kmh=speeds_kmh.tolist(),
-            distances_m=np.where(stops, distances_m.astype(int).astype(object), None).T.tolist(),
+            distances_m=np.where(stops, distances_m.astype(int), np.array(None)).T.tolist(),
         )
 
     return on

@@ -11,7 +11,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _SOURCES = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 
 
-def _compile(function: _Function, **options: bool) -> _Function:
+def _compile(function: _Function, **options: Any) -> _Function:
     """numba's disk cache notices changes in a function's own file only, and would keep code that it inlined from
     another. The cache is filed under the function's name, so the name gets a hash of the whole kernel.
     """

@@ -69,24 +69,28 @@ def meter(steps: Array, loads: k.Loads, initial_c: float) -> Array:
 
 
 @allocating
-def outline(steps: Array, readings: Array, spacing_m: float, change_kmh: float) -> Array:
-    """The points that a trace keeps: around each change of mode or stretch, enough between them, and the hottest.
-
-    A row for each of position, time, speed, limit, mode, current and overheating.
-    """
-    kept = np.ones(len(steps), np.bool_)
-    last = hottest = 0
+def outline(steps: Array, spacing_m: float, change_kmh: float) -> Array:
+    """1 for the rows that a trace keeps: around each change of mode or stretch, and enough between them."""
+    kept = np.ones(len(steps))
+    last = 0
     for row in range(1, len(steps) - 1):
         same = steps[row + 1, k.STRETCH] == steps[row, k.STRETCH]
         same = same and steps[row - 1, k.MODE] == steps[row, k.MODE] == steps[row + 1, k.MODE]
         near = steps[row + 1, k.POSITION] - steps[last, k.POSITION] <= spacing_m
         if same and near and abs(steps[row + 1, k.SPEED] - steps[last, k.SPEED]) <= change_kmh:
-            kept[row] = False
+            kept[row] = 0
         else:
             last = row
+    return kept
+
+
+@allocating
+def trace_points(steps: Array, readings: Array, spacing_m: float, change_kmh: float) -> Array:
+    """The outline and the hottest point: a row for each of position, time, speed, limit, mode, current and heat."""
+    kept, hottest = outline(steps, spacing_m, change_kmh), 0
     for row in range(len(steps)):
         hottest = row if readings[row, k.OVERHEAT] > readings[hottest, k.OVERHEAT] else hottest
-    kept[hottest] = True
+    kept[hottest] = 1
     points, count = np.empty((7, len(steps))), 0
     for row in range(len(steps)):
         if kept[row]:

@@ -1,6 +1,7 @@
 """Whole trips of a train on a route. A mass norm and its run take thirty, so each is a single call."""
 
 import math
+from typing import cast
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from tyaga.engine.values import Array
 
 # Columns of the outcomes of `from_and_to_rest`.
 STATUS, END_M, FIRST_ROW, AFTER_ROW = range(4)
+_ZERO = cast(int, np.int64(0))
+"""For a literal 0, numba would compile the function that takes it a second time."""
 
 
 @compiled
@@ -29,7 +32,7 @@ def course_of(way: k.Way, at_rest: Array, first: int, last: int) -> k.Course:
     """
     limits, stations, half_m = way.limits, way.stations, way.length_m / 2
     spans = np.empty((len(limits) + len(way.permitted_kmh) + len(way.spans) + 2 * len(stations), 4))
-    count, limit = np.int64(0), float(k.STRETCH_LIMIT)
+    count, limit = _ZERO, float(k.STRETCH_LIMIT)
     for row in range(len(limits)):
         count = _put(spans, count, limits[row, 0] - half_m, limits[row, 1] + half_m, limit, limits[row, 2])
     for row in range(len(way.permitted_kmh)):
@@ -58,7 +61,7 @@ def trial(
     dynamics: k.Dynamics, way: k.Way, at_rest: Array, driving: k.Driving, rule: k.Judging
 ) -> tuple[int, float, int, float]:
     """Over the whole route: the status, where and in which mode it ended, and where it fails the rule, or NaN."""
-    course = course_of(way, at_rest, np.int64(0), len(at_rest) - 1)
+    course = course_of(way, at_rest, _ZERO, len(at_rest) - 1)
     status, steps, end_m = judged_drive(dynamics, course, driving, rule)
     if status == k.RUNAWAY:
         return status, end_m, k.BRAKING, math.nan
@@ -74,7 +77,7 @@ def from_and_to_rest(
     Returns a row of outcomes for each, and all their steps. Where the train is at rest anyway, there are no steps.
     """
     outcomes, resting = np.zeros((2 * len(at_rest) - 2, 4)), at_rest.copy()
-    steps, count = np.empty((int(3 * way.bounds_m[-1] / driving.step_m), 12)), np.int64(0)
+    steps, count = np.empty((int(3 * way.bounds_m[-1] / driving.step_m), 12)), _ZERO
     for trip in range(len(outcomes)):
         haul, station = trip // 2, (trip + 1) // 2
         outcomes[trip, FIRST_ROW] = outcomes[trip, AFTER_ROW] = count
@@ -88,7 +91,7 @@ def from_and_to_rest(
         resting[station] = 0.0
         if count + len(made) > len(steps):
             roomier = np.empty((2 * (count + len(made)), 12))
-            _copy(steps[:count], roomier, np.int64(0))
+            _copy(steps[:count], roomier, _ZERO)
             steps = roomier
         count = _copy(made, steps, count)
         outcomes[trip, STATUS], outcomes[trip, END_M], outcomes[trip, AFTER_ROW] = status, end_m, count

@@ -207,7 +207,7 @@ class _Layout:
         last_km: dict[int, Cell] = {}
         # A long table repeats few cells many times, so each is looked at once.
         texts = [cell for cell in set(chain.from_iterable(cells for __, cells in body)) if isinstance(cell, str)]
-        labels, dashes = set(filter(_TOTAL_FIRST.fullmatch, texts)), set(filter(is_dash, texts))
+        labels, dashes = set(filter(_TOTAL_FIRST.fullmatch, texts)), set[Cell](filter(is_dash, texts))
         dashes |= {value for row in covered.values() for value, __ in row.values() if is_dash(value)}
         for number, cells in body:
             if cells in head:

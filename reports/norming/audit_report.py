@@ -1,7 +1,6 @@
 """The audit's report, with its charts."""
 
 from datetime import date
-from pathlib import Path
 
 import numpy as np
 from markupsafe import Markup
@@ -13,7 +12,7 @@ from tyaga.engine.version import engine_version
 from tyaga.models.norming import Audit
 from tyaga.reports.figures import drawing, plain_ticks, svg
 from tyaga.reports.norming.audit_tables import records
-from tyaga.reports.pdf import html_to_pdf, render_html
+from tyaga.reports.pdf import render_html
 from tyaga.reports.words import WORDS, in_document_language
 
 _LISTED = 20
@@ -84,7 +83,3 @@ def report_html(audit: Audit) -> str:
         date_of=date.fromisoformat,
         engine_version=engine_version(),
     )
-
-
-def write_report(path: Path, audit: Audit) -> None:
-    path.write_bytes(html_to_pdf(report_html(audit)))

@@ -11,6 +11,7 @@ import pandas as pd
 import xlsxwriter
 
 from tyaga.engine.language import _, pgettext
+from tyaga.engine.messages import spoken
 from tyaga.models.norming import Audit
 from tyaga.reports.csv_files import FORMULA_SIGNS, cell, csv_writer
 from tyaga.reports.words import WORDS, in_document_language
@@ -129,7 +130,9 @@ def _sheet(book: Any, title: str, headings: dict[str, str], rows: Iterable[dict[
     for number, row in enumerate(rows, 1):
         for index, name in enumerate(headings):
             if isinstance(value := row[name], str):
-                sheet.write_string(number, index, WORDS[_WORDED[name]].get(value, value) if name in _WORDED else value)
+                sheet.write_string(
+                    number, index, WORDS[_WORDED[name]].get(value, value) if name in _WORDED else spoken(value)
+                )
             elif value is not None:
                 sheet.write_number(number, index, value, decimal if isinstance(value, float) else None)
     sheet.autofilter(0, 0, number, len(headings) - 1)

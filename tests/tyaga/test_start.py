@@ -6,7 +6,7 @@ import sys
 import pytest
 
 
-@pytest.mark.parametrize("line", ["--help", "brake distance --speed 80 --grade -6 --wagons 50x88"])
+@pytest.mark.parametrize("line", ["--help", "brake distance --speed 80 --grade -6 --wagons 50x88 --lang uk"])
 def test_the_desk_loads_none_of_the_heavy_libraries(line):
     command = [sys.executable, "-X", "importtime", "-m", "tyaga", *line.split()]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr

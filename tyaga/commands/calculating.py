@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import Status, complain, counted, errors_as_messages, progress_display, say
+from tyaga.commands.terminal import Status, complain, errors_as_messages, progress_display, say, warn
+from tyaga.engine.messages import _, joined, ngettext
 
 if TYPE_CHECKING:
     from tyaga.pipelines.workspace import Options, RunReport
@@ -22,30 +23,48 @@ def init(
     excel: Annotated[
         bool, typer.Option("--excel", help="Write the tables as one workbook, with notes and drop-down lists.")
     ] = False,
+    lang: o.Lang = None,
 ) -> None:
     """Write the example library to DIR."""
     from tyaga.pipelines.example_library import write_example
 
     with errors_as_messages():
         write_example(folder, excel=excel)
-    say(f"Wrote the example library to {folder}. Calculate it with: tyaga run {folder}")
+    say(_("Wrote the example library to {folder}. Calculate it with: tyaga run {folder}", folder=folder))
 
 
 @app.command()
-def check(library: o.LibraryFolder, edition: o.EditionName = None, as_of: o.AsOf = None) -> None:
+def check(library: o.LibraryFolder, edition: o.EditionName = None, as_of: o.AsOf = None, lang: o.Lang = None) -> None:
     """Read and check a library, and store nothing."""
     from tyaga.pipelines.reading.library import read_library
 
     with errors_as_messages():
         reading = read_library(library, edition=edition, as_of=as_of)
-    complain(reading.warnings, "warning: ")
+    warn(reading.warnings)
     sound = reading.library
-    parts = (
-        counted(len(sound.sections), "section"),
-        counted(len(sound.consists), "consist"),
-        counted(len(sound.tasks), "task"),
+    contents = joined(
+        ", ",
+        ngettext("{n} section", "{n} sections", len(sound.sections)),
+        ngettext("{n} consist", "{n} consists", len(sound.consists)),
+        ngettext("{n} task", "{n} tasks", len(sound.tasks)),
     )
-    say(f"The library is sound: {', '.join(parts)}; edition {sound.edition.name}.")
+    say(_("The library is sound: {contents}; edition {edition}.", contents=contents, edition=sound.edition.name))
+
+
+def _summary(report: "RunReport", out: Path) -> str:
+    sheets = joined(
+        ", ",
+        ngettext("{n} sheet rendered", "{n} sheets rendered", report.sheets_rendered),
+        report.sheets_removed and _("{count} removed", count=report.sheets_removed),
+    )
+    return _(
+        "Calculation {number}, edition {edition}: {runs}; {sheets}. Results are in {out}.",
+        number=report.calculation if report.is_new else _("{number} (unchanged)", number=report.calculation),
+        edition=report.edition,
+        runs=ngettext("{done} of {n} run computed", "{done} of {n} runs computed", report.cases, done=report.computed),
+        sheets=sheets,
+        out=out,
+    )
 
 
 def _run(options: "Options") -> "RunReport":
@@ -53,28 +72,19 @@ def _run(options: "Options") -> "RunReport":
     from tyaga.pipelines.runner import materialize
     from tyaga.pipelines.workspace import Workspace
 
-    with progress_display() as progress, Workspace(options, progress) as workspace:
-        materialize(workspace)
-    report = workspace.report
-    if not (
-        report.is_new
-        or report.sheets_rendered
-        or report.other_sheets_rendered
-        or report.tables_written
-        or report.sheets_removed
-    ):
-        say(f"Nothing changed since calculation {report.calculation}: nothing computed, nothing rendered.")
-        return report
-    show_results(workspace.database, workspace.calculation(report.calculation))
-    removed = f", {report.sheets_removed} removed" if report.sheets_removed else ""
-    say(
-        f"Calculation {report.calculation}{'' if report.is_new else ' (unchanged)'}, edition {report.edition}: "
-        f"{report.computed} of {counted(report.cases, 'run')} computed; "
-        f"{counted(report.sheets_rendered, 'sheet')} rendered{removed}. "
-        f"Results are in {options.out}."
-    )
+    with Workspace(options) as workspace:
+        with progress_display() as workspace.progress:
+            materialize(workspace)
+        report = workspace.report
+        written = report.sheets_rendered + report.other_sheets_rendered + report.tables_written + report.sheets_removed
+        if not (report.is_new or written):
+            number = report.calculation
+            say(_("Nothing changed since calculation {number}: nothing computed, nothing rendered.", number=number))
+            return report
+        show_results(workspace.database, workspace.calculation(report.calculation))
+    say(_summary(report, options.out))
     if report.is_new and report.calculation > 1:
-        say("`tyaga diff` shows what moved.")
+        say(_("`tyaga diff` shows what moved."))
     return report
 
 
@@ -85,7 +95,7 @@ def _dry_run(options: "Options") -> "RunReport":
     with progress_display() as progress:
         report, comparison = dry_run(options, progress)
     give_account(options, comparison, proposed=True)
-    say("Nothing was stored.")
+    say(_("Nothing was stored."))
     return report
 
 
@@ -101,6 +111,7 @@ def run(
     no_sheets: o.NoSheets = False,
     traces: o.Traces = False,
     jobs: o.Jobs = o.ALL_CORES,
+    scheduler: o.Scheduler = None,
     keep_going: o.KeepGoing = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would move, and store nothing.")] = False,
 ) -> None:
@@ -108,14 +119,29 @@ def run(
     from tyaga.pipelines.workspace import Options
 
     options = Options(
-        library, out, db, edition, as_of, not no_sheets, traces, jobs, keep_going, lang=lang, forces=forces
+        library,
+        out,
+        db,
+        edition,
+        as_of,
+        not no_sheets,
+        traces,
+        jobs,
+        keep_going,
+        lang=lang,
+        forces=forces,
+        scheduler=scheduler,
     )
     with errors_as_messages():
         report = _dry_run(options) if dry_run else _run(options)
-    complain(report.warnings, "warning: ")
+    warn(report.warnings)
     complain([*report.faults, *report.failures])
     if report.overheated:
-        say(f"The heating check fails in {counted(len(report.overheated), 'run')}.")
+        say(
+            ngettext(
+                "The heating check fails in {n} run.", "The heating check fails in {n} runs.", len(report.overheated)
+            )
+        )
     raise typer.Exit(Status.TASK_FAILED if report.failures or report.faults else Status.OK)
 
 
@@ -126,17 +152,21 @@ def serve(
     db: o.Db = None,
     edition: o.EditionName = None,
     jobs: o.Jobs = o.ALL_CORES,
+    scheduler: o.Scheduler = None,
+    lang: o.Lang = None,
+    forces: o.Forces = None,
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port of the web UI, on this machine alone.")] = 3000,
 ) -> None:
     """Start Dagster's web UI and daemon, which recalculate on schedule and when the library changes."""
     from tyaga.pipelines.serving import HOST, dagster_command, require_servable
     from tyaga.pipelines.workspace import Options
 
-    options = Options(library, out, db, edition, jobs=jobs)
+    options = Options(library, out, db, edition, jobs=jobs, lang=lang, forces=forces, scheduler=scheduler)
     with errors_as_messages():
         require_servable(options, port)
         command, environment = dagster_command(options, port)
-    say(f"Serving {library} at http://{HOST}:{port}. Ctrl-C stops it.")
+    address = f"http://{HOST}:{port}"
+    say(_("Serving {library} at {address}. Ctrl-C stops it.", library=library, address=address))
     if os.name == "posix":
         # Dagster takes this process's place, so a signal reaches it and it stops its own children.
         os.execve(command[0], command, environment)

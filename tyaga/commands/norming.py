@@ -51,13 +51,24 @@ def norms(
     forces: o.Forces = None,
     no_sheets: o.NoSheets = False,
     jobs: o.Jobs = o.ALL_CORES,
+    scheduler: o.Scheduler = None,
     keep_going: o.KeepGoing = False,
 ) -> None:
     """Write the tables of fuel and energy norms, by mass and axle load."""
     from tyaga.pipelines.workspace import Options
 
     options = Options(
-        library, out, db, edition, as_of, not no_sheets, jobs=jobs, keep_going=keep_going, lang=lang, forces=forces
+        library,
+        out,
+        db,
+        edition,
+        as_of,
+        not no_sheets,
+        jobs=jobs,
+        scheduler=scheduler,
+        keep_going=keep_going,
+        lang=lang,
+        forces=forces,
     )
     workspace = _materialize("norm_tables", options)
     failed = [each for each in workspace.norms if each.table.failure]
@@ -141,6 +152,7 @@ def audit(
     forces: o.Forces = None,
     no_sheets: o.NoSheets = False,
     jobs: o.Jobs = o.ALL_CORES,
+    scheduler: o.Scheduler = None,
     keep_going: o.KeepGoing = False,
 ) -> None:
     """Hold the library's trips against their norms, and tell a wrong norm from a bad locomotive or crew."""
@@ -154,6 +166,7 @@ def audit(
         db,
         sheets=not no_sheets,
         jobs=jobs,
+        scheduler=scheduler,
         keep_going=keep_going,
         first_day=first_day,
         last_day=last_day,

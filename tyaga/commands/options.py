@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from tyaga.engine.language import Language, speaking
+from tyaga.engine.language import Language, _, speaking
 
 
 def _speak(context: typer.Context, lang: Language | None) -> Language | None:
@@ -22,7 +22,7 @@ def parse_date(text: str) -> datetime.date:
             return datetime.datetime.strptime(text, form).date()
         except ValueError:
             continue
-    raise typer.BadParameter(f'"{text}" is not a date such as 2027-01-31 or 31.01.2027')
+    raise typer.BadParameter(_('"{text}" is not a date such as 2027-01-31 or 31.01.2027', text=text))
 
 
 DEFAULT_OUT = Path("out")
@@ -62,6 +62,10 @@ Forces = Annotated[
 NoSheets = Annotated[bool, typer.Option("--no-sheets", help="Write no PDF.")]
 Traces = Annotated[bool, typer.Option("--traces", help="Also write the curves of each run to tables/traces.csv.")]
 Jobs = Annotated[int, typer.Option("--jobs", min=1, metavar="N", show_default="all cores", help="Worker processes.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option("--scheduler", metavar="ADDRESS", help="A Dask scheduler, whose workers take the place of --jobs."),
+]
 KeepGoing = Annotated[
     bool, typer.Option("--keep-going", help="Compute the tasks whose input is sound, and report the others.")
 ]

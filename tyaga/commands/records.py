@@ -132,6 +132,7 @@ def sheets(
     forces: o.Forces = None,
     traces: o.Traces = False,
     jobs: o.Jobs = o.ALL_CORES,
+    scheduler: o.Scheduler = None,
 ) -> None:
     """Render a calculation's sheets and tables again, from the database alone."""
     from tyaga.models.calculations import load_calculation
@@ -144,7 +145,8 @@ def sheets(
         with (
             progress_display() as progress,
             Workspace(
-                Options(out=out, db=db, traces=traces, jobs=jobs, lang=lang, forces=forces), progress
+                Options(out=out, db=db, traces=traces, jobs=jobs, lang=lang, forces=forces, scheduler=scheduler),
+                progress,
             ) as workspace,
         ):
             publish_tables(workspace, calculation)
@@ -167,7 +169,6 @@ def give_account(options: "Options", comparison: "Comparison", *, proposed: bool
     from tyaga.commands.looks import chosen_look
     from tyaga.pipelines.publishing import publish_changes
     from tyaga.pipelines.workspace import Workspace
-    from tyaga.reports.look import looking
 
     show_changes(
         comparison,
@@ -178,8 +179,7 @@ def give_account(options: "Options", comparison: "Comparison", *, proposed: bool
     with Workspace(options) as workspace:
         if proposed:
             workspace.library_look = chosen_look(options.library, None, None)
-        with looking(workspace.look(comparison.new.number)):
-            names = publish_changes(workspace, comparison, proposed=proposed)
+        names = publish_changes(workspace, comparison, proposed=proposed)
     say(_("Wrote {files}.", files=all_of(str(options.out / name) for name in names)))
 
 

@@ -76,10 +76,6 @@ def direction_text(direction: str, variant: str = "") -> str:
     return joined(", ", worded("direction", direction), variant)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
 def numeric(heading: str) -> str:
     """Marks the heading of a column of numbers."""
     return joined("", ">", heading)
