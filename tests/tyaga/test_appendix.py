@@ -12,8 +12,10 @@ import pytest
 from pypdf import PdfReader
 
 from tests.libraries import SMALL, Folder, pdf_text
+from tyaga.models.database import Database
 from tyaga.models.looks import Look
-from tyaga.pipelines.appendix import gather_appendix, read_sections
+from tyaga.models.stored_looks import save_look
+from tyaga.pipelines.appendix import gather_appendix, publish_appendix, read_sections
 from tyaga.pipelines.workspace import Options, Workspace
 from tyaga.reports.appendix import printing, workbook
 from tyaga.reports.appendix.contents import gather
@@ -272,16 +274,19 @@ def test_it_is_kept_while_it_holds_and_removed_when_it_does_not(made, tmp_path):
     folder = Folder(tmp_path, FILES)
     shutil.copytree(made.out, folder.out)
     assert "up to date" in folder.command("appendix").output
-    folder.run("--keep-going", status=1)
+    with Workspace(Options(out=folder.out, sheets=False)) as workspace:
+        publish_appendix(workspace, workspace.calculation(1))
     assert len(list(folder.out.glob("appendix.*"))) == 2
     folder.edit("tasks.csv", "2000", "2100")
     folder.run("--keep-going", status=1)
     assert not list(folder.out.glob("appendix.*"))
 
 
-def test_an_approved_extract_says_what_it_is_honours_the_style_and_comes_out_the_same(tmp_path):
-    folder = Folder(tmp_path, {**FILES, "documents/style.css": "@page { size: A3 landscape }"})
-    folder.run("--keep-going", status=1)
+def test_an_approved_extract_says_what_it_is_honours_the_style_and_comes_out_the_same(made, tmp_path):
+    folder = Folder(tmp_path, {})
+    shutil.copytree(made.out, folder.out, ignore=shutil.ignore_patterns("appendix.*"))
+    with Database(folder.db).transaction() as connection:
+        save_look(connection, 1, Look(lang="en", style="@page { size: A3 landscape }"))
     folder.command("approve", 1, "--by", "Head of the railway")
     folder.command("appendix", "--section", "idle", "--jobs", 1)
     files = {path: path.read_bytes() for path in sorted((folder.out / "appendices").iterdir())}

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import complain, errors_as_messages, progress_display, say
+from tyaga.commands.terminal import errors_as_messages, progress_display, say, warn
 from tyaga.engine.language import _
 
 app = typer.Typer()
@@ -33,17 +33,14 @@ def appendix(
     options = Options(out=out, db=db, jobs=jobs, lang=lang, forces=forces)
     with errors_as_messages():
         database = Database(options.database)
-        complain(database.notices, _("warning: "))
+        warn(database.notices)
         with database.transaction() as connection:
             calculation = load_calculation(connection, number)
             failed = next(each.failed for each in history(connection) if each.number == calculation.number)
         with progress_display() as progress, Workspace(options, progress) as workspace:
             bound = publish_appendix(workspace, calculation, sections or ())
     if failed:
-        complain(
-            [_("runs of this calculation that were not computed, and so set no norm: {count}", count=failed)],
-            _("warning: "),
-        )
+        warn([_("runs of this calculation that were not computed, and so set no norm: {count}", count=failed)])
     figures = {"number": calculation.number, "pdf": out / bound.pdf, "workbook": out / bound.workbook}
     say(
         _("Calculation {number}: wrote {pdf} and {workbook}.", **figures)
