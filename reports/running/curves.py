@@ -127,6 +127,8 @@ def draw_load(scene: Scene, result: Result, trace: Any, along_km: Array) -> None
     _curve(
         scene, "current", _starred(pgettext("chart", "motor current I"), doubtful), gauge, along_km, trace["current_a"]
     )
+    if len(result.case.task.series()) > 1:
+        scene.keys.append(Key(_("current and overheating are of the series that is nearest to overheating")))
     if limit_c is not None:
         gauge = scale(scene, room, "τ, °C", max(trace["overheat_c"].max(), limit_c) * 1.02, right=True)
         overheat = _starred(pgettext("chart", "overheating τ"), doubtful)
