@@ -25,7 +25,9 @@ _CONNECT_TIMEOUT_S = "10"
 # Set for each transaction and not for the session, which a pooler would hand to others.
 _SETTINGS = (
     # With fewer digits a server rounds the floats that it sends.
-    "SET LOCAL extra_float_digits = 3; SET LOCAL jit = off; "
+    "SET LOCAL extra_float_digits = 3; "
+    # A foreign key's check keeps the plan made while its table was small, and would scan it for each row loaded.
+    "SET LOCAL enable_seqscan = off; SET LOCAL jit = off; "
     # A client that hangs or vanishes in its turn must not keep the others waiting for ever.
     "SET LOCAL idle_in_transaction_session_timeout = '15min'"
 )

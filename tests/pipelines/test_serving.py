@@ -14,6 +14,10 @@ import psutil
 import pytest
 
 from tests.libraries import spawn, tyaga
+from tests.postgres import free_port
+from tyaga.models.errors import StoreRefusedError
+from tyaga.pipelines.serving import require_servable
+from tyaga.pipelines.workspace import Options
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="stops the server by a POSIX signal")
 
@@ -53,8 +57,7 @@ def page(port, path, profile):
 def server(library, tmp_path):
     library.write("tasks.csv", "task,section,locomotive,consist,direction\nT3,flat,2М62,loaded,forward\n")
     library.write("settings.toml", 'quiet_s = 1\npoll_s = 1\ncron = "0 0 29 2 *"\n')
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     with (tmp_path / "serve.log").open("w") as log:
         process = spawn(
             "serve", library.path, "--out", library.out, "--port", port, "--jobs", 1, stdout=log, start_new_session=True
@@ -95,3 +98,9 @@ def test_a_port_in_use_is_refused(library):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         outcome = tyaga("serve", library.path, "--out", library.out, "--port", taken.getsockname()[1])
     assert (outcome.exit_code, "--port: " in outcome.output) == (2, True)
+
+
+def test_a_database_server_that_cannot_be_reached_is_refused(library, closed_port):
+    url = f"postgresql://127.0.0.1:{closed_port}/norms"
+    with pytest.raises(StoreRefusedError, match="cannot connect"):
+        require_servable(Options(library.path, library.out, url), free_port())
