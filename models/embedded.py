@@ -22,6 +22,8 @@ _SETTINGS = {
     "threads": 1,
     # Each checkpoint rewrites the end of every table that has grown.
     "checkpoint_threshold": "128MB",
+    # Hashes and computed figures do not shrink by these, and trying them is half the cost of a checkpoint.
+    "disabled_compression_methods": "fsst,alp,alprd,zstd",
 }
 _GLANCE_S = 0.05
 """How often a process that keeps the file open looks whether another is waiting for it."""

@@ -17,15 +17,18 @@ _VALUES_PER_INSERT = 250
 _COLUMN_TYPES: dict[Any, Any] = {float: sa.Double, int: sa.Integer, bool: sa.Boolean, str: sa.String}
 
 
+def _listed(keys: Collection[str]) -> sa.Select[Any]:
+    """One parameter for all: binding each key apart costs more than the query does. A key holds no comma."""
+    return sa.select(sa.func.unnest(sa.func.string_to_array(",".join(keys), ",")))
+
+
 def select_keys(
     connection: sa.Connection, query: sa.Select[Any], key: sa.Column[str], keys: Collection[str]
 ) -> Iterator[Row]:
     """The rows of a query that have one of the keys."""
     if not keys:
         return
-    # One parameter for all: binding each key apart costs more than the query does. A key holds no comma.
-    listed = sa.select(sa.func.unnest(sa.func.string_to_array(",".join(keys), ",")))
-    result = connection.execute(query.where(key.in_(listed)))
+    result = connection.execute(query.where(key.in_(_listed(keys))))
     names = list(result.keys())
     yield from (dict(zip(names, row, strict=True)) for row in result.all())
 
@@ -97,8 +100,7 @@ class Shelf(Generic[_Value]):
             self._parts[field] = _Layout(metadata, part_name, get_args(member)[0] if many else member, keys), many
 
     def missing(self, connection: sa.Connection, keys: Collection[str]) -> set[str]:
-        key = self.table.c.key
-        return set(keys) - {row["key"] for row in select_keys(connection, sa.select(key), key, keys)}
+        return set(connection.scalars(_listed(keys).except_(sa.select(self.table.c.key))).all()) if keys else set()
 
     def blocks(self, values: Mapping[str, _Value]) -> dict[str, Block]:
         """The rows that hold some values, by the name of their table. A worker can make them."""

@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that --help answers at once."""
 
+import gc
 import io
 import sys
 from importlib.metadata import version
@@ -65,4 +66,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    app(prog_name="tyaga")
+    # Python would otherwise spend seconds in looking for cycles among what it imports, and again as it ends.
+    gc.set_threshold(100_000)
+    try:
+        app(prog_name="tyaga")
+    finally:
+        gc.freeze()
