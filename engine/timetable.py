@@ -13,11 +13,6 @@ from tyaga.engine.outcome import Run
 from tyaga.engine.task import Case
 from tyaga.engine.train import Haulage
 
-CONVENTIONAL_WAGON_M = 14
-"""Bobyr et al., table 7.7. The Rules have no such length."""
-FINE_STEP_MIN, FINE_OVER_KMH = 0.5, 140
-"""§1.1.2 н: for suburban trains, and for passenger trains above this speed."""
-
 TrainKind = Literal["freight", "passenger", "multiple-unit", "light"]
 
 
@@ -34,9 +29,9 @@ def top_speed_kmh(case: Case) -> float:
 
 def timetable_step_min(case: Case) -> float:
     """§1.1.2 н. A multiple unit counts as a suburban train."""
-    kind, step_min = train_kind(case), case.edition.rounding.timetable_min
-    fine = kind == "multiple-unit" or (kind == "passenger" and top_speed_kmh(case) > FINE_OVER_KMH)
-    return min(step_min, FINE_STEP_MIN) if fine else step_min
+    kind, steps = train_kind(case), case.edition.rounding
+    fine = kind == "multiple-unit" or (kind == "passenger" and top_speed_kmh(case) > steps.fine_over_kmh)
+    return min(steps.timetable_min, steps.fine_timetable_min) if fine else steps.timetable_min
 
 
 def apportioned(parts: Sequence[float], step: float) -> list[float]:
@@ -109,15 +104,15 @@ class LengthNorm:
 
 def length_norm(case: Case, norm: MassNorm) -> LengthNorm:
     siding_m = min((each.siding_m for each in norm.stations if each.siding_m), default=None)
-    room = None
+    room, wagon_m = None, case.edition.mass.conventional_wagon_m
     if siding_m and case.consist.groups:
         head_m = sum(case.by_series(series).length_m for series in case.task.head())
-        room = max(rounding.down((siding_m - head_m - case.edition.mass.siding_margin_m) / CONVENTIONAL_WAGON_M, 1), 0)
+        room = max(rounding.down((siding_m - head_m - case.edition.mass.siding_margin_m) / wagon_m, 1), 0)
     if not norm.mass_norm_t:
         return LengthNorm(siding_m, room)
     counts = wagon_counts(case.consist, norm.mass_norm_t)
     length_m = consist_length_m(case.consist, counts, case.edition)
-    return LengthNorm(siding_m, room, sum(counts), length_m, length_m / CONVENTIONAL_WAGON_M)
+    return LengthNorm(siding_m, room, sum(counts), length_m, length_m / wagon_m)
 
 
 def shoe_force_kgf_100t(brake_ratio: float) -> float:

@@ -25,6 +25,8 @@ class Letterhead(Value):
     order: str = ""
     approver: Signatory | None = None
     signatories: tuple[Signatory, ...] = ()
+    odd_back: tuple[str, ...] = ()
+    """The sections on which odd trains run against the order of the profile."""
 
     @field_validator("timetable_year", mode="before")
     @classmethod

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from tyaga.engine.documents import suggestion
 from tyaga.engine.language import _
+from tyaga.engine.section import Direction
 from tyaga.engine.values import digest
 from tyaga.engine.version import engine_version
 from tyaga.models.calculations import read_brake_speeds, read_results
@@ -17,7 +18,7 @@ from tyaga.models.looks import Look
 from tyaga.models.records import Calculation, Entry
 from tyaga.pipelines.issuing import issue, reconcile_documents
 from tyaga.pipelines.workspace import Workspace
-from tyaga.reports.look import looking, rendered
+from tyaga.reports.look import look, looking, rendered
 from tyaga.reports.outbox import file_stems
 from tyaga.reports.version import reports_version
 
@@ -77,7 +78,8 @@ def read_sections(workspace: Workspace, calculation: Calculation, names: Sequenc
         brakes = {entry.result_key: speeds for entry, _run, speeds in read_brake_speeds(workspace.database, mains)}
         results = read_results(workspace.database, library, own)
         for name in batch:
-            yield SectionResults(library.sections[name], list(islice(results, len(entries[name]))), brakes)
+            odd: Direction = "back" if name in look().odd_back else "forward"
+            yield SectionResults(library.sections[name], list(islice(results, len(entries[name]))), brakes, odd)
 
 
 def gather_appendix(workspace: Workspace, calculation: Calculation, sections: Sequence[str] = ()) -> "Appendix":
@@ -88,11 +90,11 @@ def gather_appendix(workspace: Workspace, calculation: Calculation, sections: Se
     return gather(calculation, results, extract=bool(sections))
 
 
-def _pdf(workspace: Workspace, appendix: "Appendix", look: Look) -> bytes:
+def _pdf(workspace: Workspace, appendix: "Appendix", own_look: Look) -> bytes:
     from tyaga.reports.appendix import printing
 
     batches = printing.batches(appendix)
-    pdfs = workspace.in_order(rendered, ((printing.batch_pdf, look, each) for each in batches), len(batches))
+    pdfs = workspace.in_order(rendered, ((printing.batch_pdf, own_look, each) for each in batches), len(batches))
 
     def printed() -> Iterator[tuple[printing.Batch, bytes]]:
         workspace.progress("appendix", 0, len(batches))
@@ -117,11 +119,11 @@ def publish_appendix(workspace: Workspace, calculation: Calculation, sections: S
     With sheets turned off, an outdated one is still removed. An extract has its calculation's number in its name,
     and stays.
     """
-    chosen, look = chosen_sections(calculation, sections), workspace.look(calculation.number)
+    chosen, own_look = chosen_sections(calculation, sections), workspace.look(calculation.number)
     stem = _stem(calculation, chosen, extract=bool(sections))
     pdf_name, workbook_name = names = f"{stem}.pdf", f"{stem}.xlsx"
     stamp = (calculation.number, str(calculation.created_at), str(calculation.approval))
-    key = digest(calculation.plan_key, stamp, chosen, look.fingerprint(), reports_version(), engine_version())
+    key = digest(calculation.plan_key, stamp, chosen, own_look.fingerprint(), reports_version(), engine_version())
     lacking, _removed = reconcile_documents(workspace, _WHOLE, dict.fromkeys(names, key))
     if not (workspace.options.sheets and lacking):
         return Bound(*names, rendered=False)
@@ -129,12 +131,12 @@ def publish_appendix(workspace: Workspace, calculation: Calculation, sections: S
     from tyaga.reports.appendix.workbook import workbook
 
     workspace.outbox.announce(lacking)
-    with looking(look):
+    with looking(own_look):
         appendix = gather_appendix(workspace, calculation, sections)
         if workbook_name in lacking:
             with workspace.outbox.writing(workbook_name, key) as path:
                 path.write_bytes(workbook(appendix))
-        pdf = _pdf(workspace, appendix, look) if pdf_name in lacking else None
+        pdf = _pdf(workspace, appendix, own_look) if pdf_name in lacking else None
     if pdf:
         entries = [entry for own in _entries(calculation, chosen).values() for entry in own]
         issue(workspace, pdf_name, key, pdf, calculation, entries)

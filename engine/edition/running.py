@@ -43,6 +43,7 @@ class Mass(Value):
     summit_m: NonNegative
     summit_speeds_kmh: dict[str, Positive]
     """By series: how low the speed may fall at the top of a momentum grade."""
+    conventional_wagon_m: Positive = 14.0
 
 
 class Straightening(Value):
@@ -97,3 +98,6 @@ class Rounding(Value):
     time_min: Positive
     timetable_min: Positive
     overheat_c: Positive
+    fine_timetable_min: Positive = 0.5
+    fine_over_kmh: Positive = 140.0
+    """The finer step is for suburban trains, and for passenger trains above this speed."""

@@ -15,7 +15,7 @@ from tyaga.pipelines.reading.editions import Editions, read_editions
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place
 from tyaga.pipelines.reading.files import library_files
 from tyaga.pipelines.reading.locomotives import read_locomotives
-from tyaga.pipelines.reading.looks import read_look
+from tyaga.pipelines.reading.looks import check_odd_sections, read_look
 from tyaga.pipelines.reading.network import build_sections
 from tyaga.pipelines.reading.parsing import Parsed, parse_rows
 from tyaga.pipelines.reading.recall import Recall
@@ -132,6 +132,7 @@ def read_library(
     names: dict[str, Names | None] = {
         kind.owner: Names(tables[kind].places) if tables[kind].whole else None for kind in (SectionRow, WagonRow)
     }
+    check_odd_sections(look, names["section"], findings)
     tasks = TaskBuilder(network, names, locomotives, {*locomotives, *spoilt}, findings).build(
         task_rows, tables[PusherRow]
     )

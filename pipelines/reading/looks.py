@@ -7,7 +7,8 @@ from tyaga.models.looks import Look
 from tyaga.pipelines.reading import ceilings
 from tyaga.pipelines.reading.decoding import decode, first_page, read_bytes
 from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError
-from tyaga.pipelines.reading.settings import Settings
+from tyaga.pipelines.reading.settings import SETTINGS_FILE, Settings
+from tyaga.pipelines.reading.spelling import Names
 
 _FOLDER = "documents"
 _FIELDS = {"title_block.html": "title_block", "style.css": "style"}
@@ -38,3 +39,11 @@ def read_look(folder: Path, settings: Settings, findings: Findings) -> Look:
         for line, cause in dict.fromkeys(style_flaws(look) if field == "style" else title_block_flaws(look)):
             findings.fault(Place(file, column=_("line {line}", line=line) if line else None), cause)
     return look
+
+
+def check_odd_sections(look: Look, sections: Names | None, findings: Findings) -> None:
+    """A misspelt name would swap the odd and the even times of its section in the appendix."""
+    for name in look.odd_back:
+        if sections and name not in sections.known:
+            cause = _('there is no section "{name}"; {hint}', name=name, hint=findings.hint(name, sections.known))
+            findings.fault(Place(SETTINGS_FILE, column="documents.odd_back"), cause)

@@ -49,8 +49,8 @@ class Appendix:
     @property
     def convention(self) -> str:
         return _(
-            "The library does not say which direction is odd. Here it is by convention that of the section's profile; "
-            "each table names the end stations."
+            "The odd direction is that of the section's profile, unless the library's settings say otherwise. "
+            "Each table names the end stations."
         )
 
     def summary(self) -> list[tuple[str, int]]:
@@ -73,7 +73,8 @@ class Appendix:
 def gather(calculation: Calculation, sections: Iterable[SectionResults], *, extract: bool) -> Appendix:
     """Only the tables' values are kept, so the sections may come one at a time."""
     library, names = calculation.library, {}
-    parts = [(module.part(), module.tables) for module in (masses, times, speeds, brakes, energy, remarks)]
+    parts = [(module.part(library.edition), module.tables) for module in (masses, times)]
+    parts += [(module.part(), module.tables) for module in (speeds, brakes, energy, remarks)]
     tally = Counter(all=len(library.refusals), refused=len(library.refusals))
     for section in sections:
         names[section.section.section] = section.section.name

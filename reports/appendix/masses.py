@@ -1,20 +1,21 @@
 """The norms of mass and length."""
 
+from tyaga.engine.edition import Edition
 from tyaga.engine.language import _
-from tyaga.engine.timetable import CONVENTIONAL_WAGON_M, length_norm
+from tyaga.engine.timetable import length_norm
 from tyaga.models.records import Result
 from tyaga.reports.appendix import wording
 from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, columns, figure
 from tyaga.reports.appendix.wording import SectionResults
 from tyaga.reports.look import look
-from tyaga.reports.numbers import force_unit, in_force_unit
+from tyaga.reports.numbers import exact, force_unit, in_force_unit
 from tyaga.reports.words import WORDS, note_text
 
 _NORM_COLUMNS = 9
 _FORCE_STEP_KN = 0.1
 
 
-def part() -> Part:
+def part(edition: Edition) -> Part:
     title, at_norm, run = _("Norms of mass and length"), _("Consist at the mass norm"), _("In the run")
     headings = columns(
         (17, _("Task")),
@@ -38,7 +39,7 @@ def part() -> Part:
             "A conventional wagon is {length} m long. The length norm is the number of whole conventional wagons that "
             "the section's shortest siding holds beside the locomotives and the margin of formula 80. The mass norm "
             "is checked against the sidings in metres, so its consist may pass the length norm by a part of a wagon.",
-            length=CONVENTIONAL_WAGON_M,
+            length=exact(edition.mass.conventional_wagon_m),
         ),
         _("Times, heating, brakes and energy are for the consist in the run. A task may set its mass off the norm."),
     )

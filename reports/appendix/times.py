@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from tyaga.engine.edition import Edition
 from tyaga.engine.language import _, pgettext
 from tyaga.engine.section import Direction
 from tyaga.engine.timetable import (
-    FINE_OVER_KMH,
-    FINE_STEP_MIN,
     haul_lengths_km,
     haul_times,
     timetable_step_min,
@@ -26,7 +25,7 @@ Pair = tuple[Result | None, Result | None]
 _WAY_COLUMNS = 6
 
 
-def part() -> Part:
+def part(edition: Edition) -> Part:
     title = _("Running times")
     minutes = (pgettext("time", "run"), pgettext("time", "start"), pgettext("time", "stop"))
     headings = columns(
@@ -50,8 +49,8 @@ def part() -> Part:
             "take a step of {step} min. The section's time is rounded to the nearest step and shared among the hauls "
             "by the largest remainders, so that each column adds up and no haul is a whole step from its exact time. "
             "Lengths are shared likewise. No time or allowance is rounded to nought.",
-            speed=FINE_OVER_KMH,
-            step=exact(FINE_STEP_MIN),
+            speed=exact(edition.rounding.fine_over_kmh),
+            step=exact(edition.rounding.fine_timetable_min),
         ),
     )
     return Part(title, (Form(title, title, headings, notes),))

@@ -244,6 +244,16 @@ def test_the_odd_direction_may_be_the_way_back(stored):
     assert turned.rows[0][1:8] == [usual.rows[1][1], *usual.rows[1][8:]]
 
 
+def test_the_settings_name_the_sections_whose_odd_direction_is_back(library):
+    library.write("settings.toml", '[documents]\nodd_back = ["hil"]\n')
+    assert 'documents.odd_back: there is no section "hil"; did you mean "hill"?' in library.run(status=2).output
+    library.edit("settings.toml", "hil", "hill")
+    library.run()
+    with Workspace(Options(out=library.out)) as workspace, looking(workspace.look(1)):
+        sections = read_sections(workspace, workspace.calculation(1), ["hill", "flat"])
+        assert [each.odd for each in sections] == ["back", "forward"]
+
+
 @pytest.mark.parametrize(
     ("look", "texts"),
     [

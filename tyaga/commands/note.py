@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import complain, errors_as_messages, progress_display, say
+from tyaga.commands.terminal import errors_as_messages, progress_display, say, warn
 from tyaga.engine.language import _
 
 app = typer.Typer()
@@ -32,7 +32,7 @@ def note(
     options = Options(out=out, db=db, lang=lang, forces=forces)
     with errors_as_messages():
         database = Database(options.database)
-        complain(database.notices, _("warning: "))
+        warn(database.notices)
         with database.transaction() as connection:
             calculation = load_calculation(connection, number)
         with progress_display() as progress, Workspace(options, progress) as workspace:
