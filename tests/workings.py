@@ -89,7 +89,7 @@ def kinds():
         "steep": case(section([(1000, 0), (3000, -24), (1500, 0)], 60), "ВЛ80С", mass_t=2000),
         "hot": case(section([(2000, 0), (45_000, 8), (3000, 0)]), locomotive("ВЛ10", notches={})),
         "steam": case(hill(), steam(), fuel_equivalent=0.8, season="winter"),
-        "no curve": case(hill(), "Л"),
+        "no curve": case(hill(curves=curves), "Л"),
         "stall": case(hill(), mass_t=9000),
         "runaway": case(section([(1000, 0), (6000, -40), (1000, 0)]), consist=wagons(80, brake_ratio=0.1), mass_t=3000),
         "neutral": case(hill(neutral_sections=[Stretch(from_m=7000, to_m=7400)]), "ВЛ80Т"),

@@ -67,11 +67,12 @@ def ruling_spot(line: Line, norm: MassNorm) -> Spot:
 
 
 def _mean_grade(
-    chapter: Chapter, line: Line, actual: Profile, curves: Curves, stretch_m: tuple[float, float], speed_kmh: float
+    chapter: Chapter, line: Line, actual: Profile, curves: Curves, stretch_m: tuple[float, float], speed_kmh: float | None
 ) -> Term:
+    """With a speed, curves with cant resist as they do at it."""
     overlaps_m = np.diff(np.clip(line.route.bounds_m, *stretch_m))
     under = np.flatnonzero(overlaps_m > 1e-5).tolist() or [0]
-    canted = not agrees(line.mean_grade(*stretch_m, speed_kmh), line.route.mean_grade(*stretch_m))
+    canted = speed_kmh is not None and not agrees(line.mean_grade(*stretch_m, speed_kmh), line.route.mean_grade(*stretch_m))
     even = not canted and np.ptp(line.route.grades[under]) == 0
     table, parts = chapter.table(_("Rows of the actual profile at that place"), spelt=(CURVE_GRADE,)), []
     for index in under[-1:] if even else under:
@@ -85,7 +86,7 @@ def _mean_grade(
         part = row.given(_("Length under the train"), "s", overlaps_m[index], u.FINE_METRES, TRIED)
         parts.append((whole, part))
     work = summed(whole * part for whole, part in parts)
-    work = work + summed(_cants(chapter, line, stretch_m, speed_kmh)) if canted else work
+    work = work + summed(_cants(chapter, line, stretch_m, speed_kmh or 0.0)) if canted else work
     return work / summed(part for _whole, part in parts)
 
 
@@ -128,7 +129,8 @@ def ruling_grade(
             "the mean grade, with curves, over the length of that train behind the place."
         )
     chapter.remark(pattern, place=Place(norm.ruling_at_m))
-    formula = _mean_grade(chapter, line, actual, curves, spot.stretch_m, norm.design_speed_kmh or 0.0)
+    speed_kmh = None if norm.momentum_mass_t is None else norm.design_speed_kmh
+    formula = _mean_grade(chapter, line, actual, curves, spot.stretch_m, speed_kmh)
     formula = formula if held > 0 else apply("max", formula, 0)
     return chapter, chapter.step(title, "i_r", formula, u.PERMILLE, held, cite("§1.4.2"), key=True)
 

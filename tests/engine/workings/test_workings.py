@@ -15,11 +15,11 @@ def column(chapters, title, symbol):
     return [each.printed for each in table.column(symbol)]
 
 
-@pytest.fixture(scope="module", params=[False, True], ids=["kgf", "kN"])
-def appendix(request):
-    """Bobyr et al., appendix А."""
+@pytest.fixture(scope="module")
+def appendix():
+    """Bobyr et al., appendix А, which works in newtons."""
     of = case(book_section("А-Д", siding_m=1550), "ВЛ80Т", wagons(84, length_m=15), ruling_grade_permille=5.6)
-    return work_out(stored(of), kilonewtons=request.param)
+    return work_out(stored(of), kilonewtons=True)
 
 
 def test_the_mass_starting_and_length_of_the_books_project(appendix):
@@ -84,7 +84,9 @@ def test_a_figure_gets_the_digit_that_decides_its_rounding():
 
 @pytest.fixture(scope="module")
 def plain():
-    return stored(case(hill(100, siding_m=1550).replace(stations=hill().stations[::2]), "ВЛ80Т"))
+    of = stored(case(hill(100), "ВЛ80Т"))
+    assert results(work_out(of), "Q_n") == [of.norm.mass_norm_t]
+    return of
 
 
 def moved(value, path):
