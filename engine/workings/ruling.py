@@ -67,12 +67,19 @@ def ruling_spot(line: Line, norm: MassNorm) -> Spot:
 
 
 def _mean_grade(
-    chapter: Chapter, line: Line, actual: Profile, curves: Curves, stretch_m: tuple[float, float], speed_kmh: float | None
+    chapter: Chapter,
+    line: Line,
+    actual: Profile,
+    curves: Curves,
+    stretch_m: tuple[float, float],
+    speed_kmh: float | None,
 ) -> Term:
     """With a speed, curves with cant resist as they do at it."""
     overlaps_m = np.diff(np.clip(line.route.bounds_m, *stretch_m))
     under = np.flatnonzero(overlaps_m > 1e-5).tolist() or [0]
-    canted = speed_kmh is not None and not agrees(line.mean_grade(*stretch_m, speed_kmh), line.route.mean_grade(*stretch_m))
+    canted = speed_kmh is not None and not agrees(
+        line.mean_grade(*stretch_m, speed_kmh), line.route.mean_grade(*stretch_m)
+    )
     even = not canted and np.ptp(line.route.grades[under]) == 0
     table, parts = chapter.table(_("Rows of the actual profile at that place"), spelt=(CURVE_GRADE,)), []
     for index in under[-1:] if even else under:

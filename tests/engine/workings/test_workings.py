@@ -101,7 +101,6 @@ def moved(value, path):
         *(f"norm.{name}" for name in ("ruling_grade_permille", "mass_norm_t", "design_force_kgf", "design_speed_kmh")),
         *(f"run.{name}" for name in ("train_length_m", "brake_ratio", "brake_speed_kmh")),
         *(f"run.total.{name}" for name in ("run_min", "work_kwh", "energy_kwh")),
-        
     ],
 )
 def test_a_stored_figure_that_the_steps_do_not_lead_to_is_refused(plain, path):
