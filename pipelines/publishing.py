@@ -142,5 +142,5 @@ def publish_changes(workspace: Workspace, comparison: Comparison, *, proposed: b
         with outbox.writing(sheet, stem) as path:
             path.write_bytes(pdf)
     else:
-        issue(workspace, sheet, stem, pdf, comparison.new)
+        issue(workspace, sheet, stem, pdf)
     return [table, sheet]

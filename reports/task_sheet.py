@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from tyaga.engine.curve import Curve
 from tyaga.engine.haulers import haulers
@@ -55,6 +56,12 @@ def _curves_used(case: Case, locomotive: Locomotive) -> Iterator[tuple[str, Curv
             yield from ((name, curve) for name, curve in curves.items() if curve)
 
 
+def input_values(case: Case) -> dict[str, Any]:
+    """What the templates of a task's inputs and sources take, beside its case."""
+    brakes = sorted({brake.kind for hauler in haulers(case) if (brake := hauler.electric_brake())})
+    return {"electric_brakes": brakes, "curves_used": _curves_used}
+
+
 @in_document_language()
 def sheet_html(sheet: TaskSheet) -> str:
     mains, case = [result for result in sheet.results if result.main is None], sheet.results[0].case
@@ -74,9 +81,8 @@ def sheet_html(sheet: TaskSheet) -> str:
         newtons_per_kgf=NEWTONS_PER_KGF,
         case=case,
         media=_media(case),
-        electric_brakes=sorted({brake.kind for hauler in haulers(case) if (brake := hauler.electric_brake())}),
-        curves_used=_curves_used,
         charts=charts,
+        **input_values(case),
     )
 
 

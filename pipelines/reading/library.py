@@ -15,7 +15,7 @@ from tyaga.pipelines.reading.editions import Editions, read_editions
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place
 from tyaga.pipelines.reading.files import library_files
 from tyaga.pipelines.reading.locomotives import read_locomotives
-from tyaga.pipelines.reading.looks import check_odd_sections, read_look
+from tyaga.pipelines.reading.looks import check_odd_sections, look_files, read_look
 from tyaga.pipelines.reading.network import build_sections
 from tyaga.pipelines.reading.parsing import Parsed, parse_rows
 from tyaga.pipelines.reading.recall import Recall
@@ -124,7 +124,7 @@ def read_library(
     locomotives = over_catalogue(own, without=spoilt)
     editions.check_amended(locomotives, {*locomotives, *spoilt}, findings)
 
-    documents = {*edition_files.values(), *locomotive_files.values(), settings_path(folder)}
+    documents = {*edition_files.values(), *locomotive_files.values(), settings_path(folder), *look_files(folder)}
     tables = _read_tables(folder, [path for path in files if path not in documents], findings)
     of_sections = {kind: rows for kind, rows in tables.items() if kind.owner == "section"}
     network = build_sections(of_sections, findings, _with_pushers(tables), recall)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from tyaga.engine.haulers import haulers
 from tyaga.engine.values import digest
 from tyaga.engine.workings.lines import Chapter, Check, Place, Step
 from tyaga.models.records import Result
@@ -10,7 +9,7 @@ from tyaga.reports.note import layout, notation
 from tyaga.reports.note.diagram import force_diagram
 from tyaga.reports.pdf import render_html
 from tyaga.reports.stamp import Stamp
-from tyaga.reports.task_sheet import _curves_used
+from tyaga.reports.task_sheet import input_values
 
 
 @dataclass(frozen=True)
@@ -32,8 +31,7 @@ def note_html(stamp: Stamp, parts: list[Part]) -> str:
         results=results,
         variants_fingerprint=digest(variants) if variants else "",
         case=case,
-        electric_brakes=sorted({brake.kind for hauler in haulers(case) if (brake := hauler.electric_brake())}),
-        curves_used=_curves_used,
+        **input_values(case),
         layout=layout,
         notation=notation,
         force_diagram=force_diagram,
