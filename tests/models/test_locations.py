@@ -1,5 +1,6 @@
 """What --db may be, and that a password in it is never repeated."""
 
+import re
 import subprocess
 import sys
 import traceback
@@ -73,7 +74,9 @@ def test_a_path_or_a_duckdb_url_names_a_file(tmp_path, name):
 
 
 def test_without_the_driver_the_message_names_the_extra():
-    program = "import sys; sys.modules['psycopg'] = None; from tyaga.cli import main; main()"
-    command = [sys.executable, "-c", program, "history", "--db", "postgresql://localhost/norms"]
-    process = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert (process.returncode, "pip install 'tyaga[postgresql]'" in process.stderr) == (2, True), process.stderr
+    program = (
+        "import sys; sys.modules['psycopg'] = None; "
+        "from tyaga.models.database import Database; Database('postgresql://localhost/norms')"
+    )
+    process = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=120)
+    assert re.search(r"StoreRefusedError: .* pip install 'tyaga\[postgresql]'", process.stderr), process.stderr

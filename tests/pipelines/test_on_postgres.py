@@ -1,13 +1,17 @@
 """Whole runs on a real PostgreSQL server."""
 
 import shutil
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import dagster as dg
+import psycopg
 import pytest
 
 from tests.libraries import SMALL, Folder, pdf_text, spawn, tyaga
 from tests.postgres import name_of, shows_password
 from tyaga.models.errors import StoreRefusedError
+from tyaga.models.postgres import TURN
 from tyaga.pipelines.definitions import Recalculation, defs
 from tyaga.pipelines.example_library import EXAMPLE
 
@@ -27,15 +31,27 @@ def test_the_example_gives_the_tables_that_it_gives_on_duckdb(postgres_url, tmp_
 
 
 def test_two_runs_at_once_on_one_empty_database_both_end_right(postgres_server, postgres_url, history, tmp_path):
-    libraries = {1: Folder(tmp_path / "first", SMALL), 2: Folder(tmp_path / "second", {})}
-    libraries[2].path = history.path
-    processes = [
-        spawn("run", each.path, "--out", each.out, "--db", postgres_url, "--no-sheets") for each in libraries.values()
-    ]
-    outputs = [process.communicate(timeout=300)[0] for process in processes]
-    assert [process.returncode for process in processes] == [0, 1], outputs
+    here, there = Folder(tmp_path / "here", SMALL), Folder(tmp_path / "there", {})
+
+    def open_when_both_wait(gate):
+        waiting = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'advisory' AND datname = current_database()"
+        deadline = time.monotonic() + 240
+        with gate:
+            while gate.execute(waiting).fetchone() != (2,):
+                assert time.monotonic() < deadline
+                time.sleep(0.1)
+
+    # Both have found the database empty before either may make its tables.
+    gate = psycopg.connect(postgres_url, autocommit=True)
+    gate.execute(f"SELECT pg_advisory_lock({TURN})")
+    process = spawn("run", history.path, "--out", there.out, "--db", postgres_url, "--no-sheets")
+    with ThreadPoolExecutor(1) as pool:
+        opened = pool.submit(open_when_both_wait, gate)
+        here.run("--db", postgres_url)
+    output = process.communicate(timeout=240)[0]
+    assert (opened.exception(), process.returncode) == (None, 1), output
     assert numbers(postgres_server, postgres_url) == [1, 2]
-    assert {number: library.tables() for number, library in libraries.items()} == history.published
+    assert {1: here.tables(), 2: there.tables()} == history.published
 
 
 def test_a_lost_connection_stops_the_run_and_the_next_completes_it(postgres_server, postgres_url, library, history):
@@ -67,7 +83,7 @@ def test_a_dry_run_stores_nothing_and_a_stored_edition_is_shown(postgres_server,
     assert "order: Made up" in tyaga("edition", "show", "own", "--db", postgres_url).output
 
     library.edit("sections.csv", "flat,70", "flat,60")
-    output = library.run("--db", postgres_url, "--edition", "own", "--dry-run", sheets=True).output
+    output = library.run("--db", postgres_url, "--edition", "own", "--dry-run").output
     assert ("T3" in output, "T1" in output) == (True, False)
     stored = "SELECT (SELECT count(*) FROM plans), (SELECT count(*) FROM runs)"
     assert postgres_server.execute(stored, database=name_of(postgres_url)) == [(1, 4)]
