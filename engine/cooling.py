@@ -10,7 +10,7 @@ from tyaga.engine import kernel as k
 from tyaga.engine.heating import fails
 from tyaga.engine.journey import STEP_M, Journey, Trip
 from tyaga.engine.line import Line
-from tyaga.engine.memory import remembered
+from tyaga.engine.memory import CASES_AT_HAND, remembered
 from tyaga.engine.meters import Leg, Meters
 from tyaga.engine.notches import ladder
 from tyaga.engine.profile import Profile
@@ -66,7 +66,7 @@ class Runner:
         leg = meters.read(trip)
 
         def hot(part: Leg) -> bool:
-            return any(fails(self.case, meters.haulers[index], meters.peak(part, index)) for index in meters.heated)
+            return any(fails(self.case, meters.haulers[index], part.peak_c(index)) for index in meters.heated)
 
         overheats = trip.status == k.DONE and hot(leg)
         return Attempt(
@@ -99,5 +99,5 @@ class Runner:
         return attempt if attempt.sound else plain
 
 
-shared_runner = remembered(1)(Runner)
+shared_runner = remembered(CASES_AT_HAND)(Runner)
 """The last trial of a norm against overheating is also the run of its case."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Literal
 
 from tyaga.engine import rounding
 from tyaga.engine.edition.running import Season
@@ -67,22 +67,26 @@ def limit_c(case: Case, locomotive: Locomotive) -> float:
     return float(getattr(getattr(norms, motor.winding).limit_c, motor.insulation) - hotter_c)
 
 
-@remembered(16)
-def _air_factor(table: Any, air_c: float) -> float:
-    return float(look_up(table, air_c))
-
-
-def season_checks(case: Case, hauler: Hauler, peak: Peak) -> Iterator[SeasonCheck]:
-    """Formula 109. A derived curve can neither pass nor fail a train."""
-    norms, motor = case.edition.heating, hauler.locomotive.motor
+@remembered(64)
+def _seasons(hauler: Hauler) -> list[tuple[Season, float, float, float]]:
+    """For each: the temperature of the air, and the factors of formula 109 for snow and for that air."""
+    case, motor = hauler.case, hauler.locomotive.motor
     if motor is None:
-        return
+        return []
+    norms, seasons = case.edition.heating, []
     for season in SEASONS:
         least_c, snow_factor = getattr(norms, season).least_air_c, getattr(norms, season).snow_factor
         given_c = getattr(case.section, f"{season}_air_c")
         air_c = least_c if given_c is None else max(given_c, least_c)
-        factor = _air_factor(getattr(norms, motor.winding).air_factor, air_c)
-        reduced_c, most_c = peak.overheat_c * snow_factor * factor, limit_c(case, hauler.locomotive)
+        air_factor = float(look_up(getattr(norms, motor.winding).air_factor, air_c))
+        seasons.append((season, air_c, snow_factor, air_factor))
+    return seasons
+
+
+def season_checks(case: Case, hauler: Hauler, peak: Peak) -> Iterator[SeasonCheck]:
+    """Formula 109. A derived curve can neither pass nor fail a train."""
+    for season, air_c, snow_factor, air_factor in _seasons(hauler):
+        reduced_c, most_c = peak.overheat_c * snow_factor * air_factor, limit_c(case, hauler.locomotive)
         yield SeasonCheck(
             series=peak.series,
             pushing=bool(hauler.pushing),
@@ -91,7 +95,7 @@ def season_checks(case: Case, hauler: Hauler, peak: Peak) -> Iterator[SeasonChec
             peak_at_m=peak.at_m,
             air_c=air_c,
             snow_factor=snow_factor,
-            air_factor=factor,
+            air_factor=air_factor,
             overheat_c=reduced_c,
             limit_c=most_c,
             verdict="unverified" if doubts(hauler) else "fail" if _too_hot(case, reduced_c, most_c) else "pass",
@@ -102,9 +106,12 @@ def _too_hot(case: Case, overheat_c: float, most_c: float) -> bool:
     return rounding.nearest(overheat_c, case.edition.rounding.overheat_c) > most_c
 
 
-def fails(case: Case, hauler: Hauler, peak: Peak) -> bool:
-    return any(
-        each.verdict == "fail" and case.task.season in (None, each.season) for each in season_checks(case, hauler, peak)
+def fails(case: Case, hauler: Hauler, peak_c: float) -> bool:
+    """Whether a peak fails the check in the task's season."""
+    return not doubts(hauler) and any(
+        _too_hot(case, peak_c * snow_factor * air_factor, limit_c(case, hauler.locomotive))
+        for season, _, snow_factor, air_factor in _seasons(hauler)
+        if case.task.season in (None, season)
     )
 
 

@@ -6,6 +6,8 @@ from typing import Any, Generic, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Held = TypeVar("_Held")
+CASES_AT_HAND = 12
+"""So many cases may be worked on side by side, and each still finds what was made for it."""
 _BY_VALUE = frozenset((str, float, int, bool))
 
 

@@ -29,6 +29,10 @@ class Leg:
     def change(self, column: int) -> float:
         return self.steps.item(-1, column) - self.steps.item(0, column)
 
+    def peak_c(self, hauler: int) -> float:
+        overheat_c = self.readings[hauler][:, k.OVERHEAT]
+        return overheat_c.item(overheat_c.argmax())
+
     @property
     def dwell_min(self) -> float:
         return standing_min(self.steps)
@@ -139,7 +143,7 @@ class Meters:
         """The hauler that comes nearest to its limit, of those whose heating can be worked out."""
 
         def share(index: int) -> float:
-            return float(leg.readings[index][:, k.OVERHEAT].max()) / limit_c(self.case, self.haulers[index].locomotive)
+            return leg.peak_c(index) / limit_c(self.case, self.haulers[index].locomotive)
 
         return max(self.heated, key=share) if len(self.heated) > 1 else next(iter(self.heated), None)
 

@@ -38,6 +38,8 @@ class Profile(Value):
 
 
 def _own_curve_work(element: Element, section: Section, edition: Edition) -> float:
+    if not (element.curve_radius_m or element.curve_angle_deg):
+        return 0.0
     length_m = element.curve_length_m or (None if element.curve_angle_deg else element.length_m)
     return curve_work(element.curve_radius_m, length_m, element.curve_angle_deg, edition, section.gauge_mm)
 
@@ -101,19 +103,21 @@ def merge(section: Section, starts: Sequence[int], edition: Edition) -> Profile:
     works = curve_works(section, edition)
     merged = []
     for first, after in pairwise([*starts, len(section.elements)]):
-        group = section.elements[first:after]
-        length_m = math.fsum(element.length_m for element in group)
-        rise = math.fsum(element.length_m * element.grade_permille for element in group)
+        length_m, grade = section.elements[first].length_m, section.elements[first].grade_permille
+        if after > first + 1:
+            group = section.elements[first:after]
+            length_m = math.fsum([element.length_m for element in group])
+            grade = math.fsum([element.length_m * element.grade_permille for element in group]) / length_m
         merged.append(
-            ProfileElement(
-                first_source=first + 1,
-                last_source=after,
-                length_m=length_m,
-                grade_permille=rise / length_m if len(group) > 1 else group[0].grade_permille,
-                curve_permille=math.fsum(works[first:after]) / length_m,
-            )
+            {
+                "first_source": first + 1,
+                "last_source": after,
+                "length_m": length_m,
+                "grade_permille": grade,
+                "curve_permille": math.fsum(works[first:after]) / length_m,
+            }
         )
-    return Profile(elements=tuple(merged))
+    return Profile(elements=merged)
 
 
 def _kept_apart(section: Section) -> set[int]:

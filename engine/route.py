@@ -56,7 +56,9 @@ class Route:
 
     def position_m(self, distance_m: float) -> float:
         """The section's position at a distance along the route, and the other way round."""
-        return round(float(distance_m) if self.direction == "forward" else self.length_m - float(distance_m), DIGITS)
+        position_m = float(distance_m) if self.direction == "forward" else self.length_m - float(distance_m)
+        # Rounding is slow, and most places are whole metres.
+        return position_m if position_m.is_integer() else round(position_m, DIGITS)
 
     def as_met(self, from_m: float, to_m: float) -> tuple[float, float]:
         """The distances at which the train enters and leaves a stretch between two positions."""

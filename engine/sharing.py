@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import Any
 
 from tyaga.engine.loads import LoadCurves
-from tyaga.engine.memory import Same, remembered
+from tyaga.engine.memory import CASES_AT_HAND, Same, remembered
 from tyaga.engine.section import Direction, Section, TrackStretch
 from tyaga.engine.task import Case, Task
 from tyaga.engine.train import Haulage
@@ -51,7 +51,7 @@ def shared_haulage(case: Case, *, with_margin: bool = False) -> Haulage:
     return _of_case(case, with_margin and case.task.new_line)
 
 
-@remembered(2)
+@remembered(CASES_AT_HAND)
 def _of_case(case: Case, with_margin: bool) -> Haulage:
     task, section = vars(case.task), vars(case.section)
     kinds = sorted({each.track for each in case.section.tracks})

@@ -25,7 +25,7 @@ _SETTINGS = {
     # Hashes and computed figures do not shrink by these, and trying them is half the cost of a checkpoint.
     "disabled_compression_methods": "fsst,alp,alprd,zstd",
 }
-_GLANCE_S = 0.05
+_GLANCE_S = 0.25
 """How often a process that keeps the file open looks whether another is waiting for it."""
 
 

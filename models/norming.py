@@ -1,15 +1,18 @@
 """Norm tables and audits, as the reports take them."""
 
+from __future__ import annotations
+
 import datetime
 from dataclasses import dataclass
-from typing import Literal
-
-import pandas as pd
+from typing import TYPE_CHECKING, Literal
 
 from tyaga.engine.edition import Edition
 from tyaga.engine.norming.statistics import Finding
 from tyaga.engine.norming.table import NormTable
 from tyaga.engine.task import Case
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Reason = Literal[
     "bad_cell", "conflict", "no_section", "no_locomotive", "no_consist", "no_table", "no_actual", "off_table"

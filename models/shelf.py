@@ -1,7 +1,8 @@
 """Immutable values kept in tables under a key, with the tables laid out from the values' own fields."""
 
 import json
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
 
@@ -12,6 +13,9 @@ from tyaga.engine.values import Value
 from tyaga.models.bulk import Block, Row, block, insert_block, with_keys
 
 _Value = TypeVar("_Value", bound=Value)
+
+Rows = defaultdict[str, list[tuple[Any, ...]]]
+"""By the name of their table."""
 
 _VALUES_PER_INSERT = 250
 _COLUMN_TYPES: dict[Any, Any] = {float: sa.Double, int: sa.Integer, bool: sa.Boolean, str: sa.String}
@@ -75,6 +79,11 @@ class _Layout:
             fields = {**fields, **texts}
         return (*keys, *self._values(fields))
 
+    def rows(self, key: str, values: Iterable[Value]) -> list[tuple[Any, ...]]:
+        if self._json:
+            return [self.row((key, ordinal), each) for ordinal, each in enumerate(values, 1)]
+        return [(key, ordinal, *self._values(each.__dict__)) for ordinal, each in enumerate(values, 1)]
+
     def fields(self, row: Row) -> Row:
         return {**row, **{name: json.loads(row[name]) for name in self._json if row[name] is not None}}
 
@@ -102,17 +111,17 @@ class Shelf(Generic[_Value]):
     def missing(self, connection: sa.Connection, keys: Collection[str]) -> set[str]:
         return set(connection.scalars(_listed(keys).except_(sa.select(self.table.c.key))).all()) if keys else set()
 
-    def blocks(self, values: Mapping[str, _Value]) -> dict[str, Block]:
-        """The rows that hold some values, by the name of their table. A worker can make them."""
-        found = {self.table.name: block(self.table, [self._head.row((key,), value) for key, value in values.items()])}
+    def add_rows(self, rows: Rows, key: str, value: _Value) -> None:
+        """Those that hold a value. A worker can make them."""
+        rows[self.table.name].append(self._head.row((key,), value))
         for field, (layout, many) in self._parts.items():
-            rows = [
-                layout.row((key, ordinal), part)
-                for key, value in values.items()
-                for ordinal, part in enumerate(vars(value)[field] if many else filter(None, [vars(value)[field]]), 1)
-            ]
-            found[layout.table.name] = block(layout.table, rows)
-        return found
+            parts = vars(value)[field]
+            rows[layout.table.name] += layout.rows(key, parts if many else [parts] if parts else [])
+
+    def blocks(self, rows: Rows) -> dict[str, Block]:
+        """By the name of their table, the head table's first."""
+        tables = self.table.metadata.tables
+        return {name: block(tables[name], rows[name]) for name in dict.fromkeys((self.table.name, *rows))}
 
     def save_blocks(self, connection: sa.Connection, blocks: Mapping[str, Block]) -> None:
         """Less those that another run has stored meanwhile."""
@@ -124,10 +133,11 @@ class Shelf(Generic[_Value]):
         """Store the values that are not there yet, and return their keys. Only those are looked up in `values`."""
         keys = sorted(self.missing(connection, values))
         for start in range(0, len(keys), _VALUES_PER_INSERT):
-            for name, rows in self.blocks(
-                {key: values[key] for key in keys[start : start + _VALUES_PER_INSERT]}
-            ).items():
-                insert_block(connection, self.table.metadata.tables[name], rows)
+            rows: Rows = defaultdict(list)
+            for key in keys[start : start + _VALUES_PER_INSERT]:
+                self.add_rows(rows, key, values[key])
+            for name, own in self.blocks(rows).items():
+                insert_block(connection, self.table.metadata.tables[name], own)
         return set(keys)
 
     def load(self, connection: sa.Connection, keys: Collection[str]) -> dict[str, _Value]:

@@ -9,7 +9,7 @@ from tyaga.engine.task import Library
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.packing import PackedSections, packed
 from tyaga.models.records import Entry
-from tyaga.pipelines.stages import STAGES, Batch, Values, compute_cases, pack_stock
+from tyaga.pipelines.stages import STAGES, Batch, Values, compute_cases, in_groups, pack_stock
 from tyaga.pipelines.workspace import Workspace
 from tyaga.reports.case_rows import rows_version
 
@@ -22,11 +22,8 @@ def _batches(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
     batch: list[Entry] = []
     by_section = attrgetter("section_version")
     for _version, group in groupby(sorted(entries, key=by_section), by_section):
-        for entry in group:
-            if len(batch) >= 2 * _BATCH and not entry.variant:
-                yield batch
-                batch = []
-            batch.append(entry)
+        *full, batch = in_groups([*batch, *group], 2 * _BATCH)
+        yield from full
         if len(batch) >= _BATCH:
             yield batch
             batch = []

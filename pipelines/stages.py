@@ -1,28 +1,32 @@
 """The stages of a calculation, and the work that a worker does on a batch of cases.
 
-A case passes through all its stages at once, while its train and its line are at hand. Nothing here loads Dagster or
+Cases pass through all their stages at once, while their trains and lines are at hand. Nothing here loads Dagster or
 pandas, so a worker starts quickly.
 """
 
 import pickle
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from tyaga.engine.descents import brake_speeds
 from tyaga.engine.energy import energy_norm
 from tyaga.engine.heating import heating_check
+from tyaga.engine.memory import CASES_AT_HAND
 from tyaga.engine.norm import mass_norm
 from tyaga.engine.norming.card import driving_card
 from tyaga.engine.profile import Profile, straightened_profile
 from tyaga.engine.run import run_case
 from tyaga.engine.task import Case, Library, Task
 from tyaga.models import tables
-from tyaga.models.bulk import Block, block
+from tyaga.models.bulk import Block
 from tyaga.models.packing import PackedSections
 from tyaga.models.records import Entry, Result
-from tyaga.models.shelf import Shelf
+from tyaga.models.shelf import Rows, Shelf
 from tyaga.reports import case_rows
 
 
@@ -135,49 +139,77 @@ def pack_stock(library: Library) -> bytes:
 _unpack_stock = lru_cache(1)(pickle.loads)
 
 
-def _lines(batch: Batch, version: str, case_of: Callable[..., Case], values: Values) -> dict[str, bytes]:
+def _result(entry: Entry, case_of: Callable[..., Case], values: Values) -> Result:
+    case, key = case_of(entry.task, entry.direction, entry.variant), entry.result_key
+    profile, norm = values[PROFILES][entry.profile_key], values[NORMS][entry.norm_key]
+    main = _result(entry.main, case_of, values) if entry.variant else None
+    return Result(entry, case, profile, norm, values[RUNS][key], values[HEATING][key], values[ENERGY][key], main)
+
+
+def _lines(entries: list[Entry], version: str, case_of: Callable[..., Case], values: Values) -> dict[str, bytes]:
     """For the cases whose results are all at hand."""
-
-    def result(entry: Entry) -> Result:
-        profile, norm, run, heating, energy = (
-            values[name][STAGES[name].key(entry)] for name in (PROFILES, NORMS, RUNS, HEATING, ENERGY)
-        )
-        main = result(entry.main) if entry.variant else None
-        return Result(
-            entry, case_of(entry.task, entry.direction, entry.variant), profile, norm, run, heating, energy, main
-        )
-
     lines: dict[str, bytes] = {}
-    for entry in batch.entries:
-        if all(
-            STAGES[name].key(each) in values[name] for name in STAGES if name != CARDS for each in (entry, entry.main)
-        ):
-            own = result(entry)
-            lines[case_rows.case_key(version, entry)] = case_rows.case_lines(own, values[BRAKES][entry.result_key])
-            if (key := case_rows.profile_key(version, entry)) not in lines:
-                lines[key] = case_rows.profile_lines(own)
+    for entry in entries:
+        try:
+            own, speeds = _result(entry, case_of, values), values[BRAKES][entry.result_key]
+        except KeyError:
+            continue
+        lines[case_rows.case_key(version, entry)] = case_rows.case_lines(own, speeds)
+        if (key := case_rows.profile_key(version, entry)) not in lines:
+            lines[key] = case_rows.profile_lines(own)
     return lines
 
 
-def compute_cases(batch: Batch) -> Computed:
-    consists, locomotives, edition = _unpack_stock(batch.stock)
-    case_of = cache(Library(batch.sections, consists, locomotives, batch.tasks, edition).case)
-    values: Values = {name: dict(batch.known.get(name, {})) for name in STAGES}
-    traces: list[tuple[str, bytes]] = []
-    for entry in batch.entries:
-        case = case_of(entry.task, entry.direction, entry.variant)
-        keys = {name: stage.key(entry) for name, stage in STAGES.items()}
-        for name, wanted in batch.wanted.items():
-            if (key := keys[name]) in wanted and key not in values[name]:
-                value = STAGES[name].compute(case, *(values[need][keys[need]] for need in STAGES[name].needs))
+class _Work:
+    """Takes a few cases through each stage in turn, and keeps only their rows: both suit the processor's cache."""
+
+    def __init__(self, batch: Batch) -> None:
+        consists, locomotives, edition = _unpack_stock(batch.stock)
+        self.batch, self.library = batch, Library(batch.sections, consists, locomotives, batch.tasks, edition)
+        self.rows: dict[str, Rows] = {name: defaultdict(list) for name in batch.wanted}
+        self.left = {name: set(keys) for name, keys in batch.wanted.items()}
+        self.lines: dict[str, bytes] = {}
+
+    def _stage(self, name: str, entries: list[Entry], case_of: Callable[..., Case], values: Values) -> None:
+        stage, left, rows = STAGES[name], self.left[name], self.rows[name]
+        for entry in entries:
+            if (key := stage.key(entry)) in self.batch.wanted[name] and key not in values[name]:
+                needed = [values[need][STAGES[need].key(entry)] for need in stage.needs]
+                value, trace = stage.compute(case_of(entry.task, entry.direction, entry.variant), *needed), None
                 if name == RUNS:
                     value, trace = value
-                    traces += [(key, trace)] if trace else []
                 values[name][key] = value
-    blocks = {
-        name: STAGES[name].shelf.blocks({key: values[name][key] for key in sorted(wanted)})
-        for name, wanted in batch.wanted.items()
-    }
-    if RUNS in blocks:
-        blocks[RUNS][tables.traces.name] = block(tables.traces, traces)
-    return Computed(blocks, _lines(batch, batch.rows_version, case_of, values) if batch.rows_version else {})
+                if key in left:
+                    left.remove(key)
+                    stage.shelf.add_rows(rows, key, value)
+                    if trace:
+                        rows[tables.traces.name].append((key, trace))
+
+    def add(self, entries: list[Entry], profiles: dict[str, Profile]) -> None:
+        case_of = cache(self.library.case)
+        values: Values = {name: dict(self.batch.known.get(name, {})) for name in STAGES} | {PROFILES: profiles}
+        for name in self.batch.wanted:
+            self._stage(name, entries, case_of, values)
+        if self.batch.rows_version:
+            self.lines |= _lines(entries, self.batch.rows_version, case_of, values)
+
+
+def in_groups(entries: Iterable[Entry], size: int) -> Iterator[list[Entry]]:
+    """Of about that size. A variant stays with its main one, whose norm it takes."""
+    group: list[Entry] = []
+    for entry in entries:
+        if len(group) >= size and not entry.variant:
+            yield group
+            group = []
+        group.append(entry)
+    if group:
+        yield group
+
+
+def compute_cases(batch: Batch) -> Computed:
+    work = _Work(batch)
+    for _, on_section in groupby(batch.entries, attrgetter("section_version")):
+        profiles = dict(batch.known.get(PROFILES, {}))
+        for entries in in_groups(on_section, CASES_AT_HAND):
+            work.add(entries, profiles)
+    return Computed({name: STAGES[name].shelf.blocks(rows) for name, rows in work.rows.items()}, work.lines)
