@@ -9,7 +9,7 @@ run: system $(INSTALLED)
 	$(BIN)/tyaga run pipelines/example --out out
 
 test: system $(INSTALLED)
-	@sh .ci/system-packages browser
+	@sh .ci/system-packages test
 	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(INSTALLED)

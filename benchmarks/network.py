@@ -52,10 +52,20 @@ def tyaga(*arguments: object) -> Cost:
     return Cost(time.perf_counter() - start_s, _children_cpu_s() - start_cpu_s, peak / 2**20)
 
 
-def run(label: str, library: Path, out: Path, jobs: int, peer_s: float | None) -> Cost:
-    cost = tyaga("run", library, "--out", out, "--no-sheets", "--jobs", jobs)
-    print(f"{label:<26}{cost}{f'; CPU is {cost.cpu_s / peer_s:.3f} of ALTRIOS' if peer_s else ''}", flush=True)
-    return cost
+class Bench:
+    """A machine's speed drifts, so ALTRIOS is measured just before and just after each run."""
+
+    def __init__(self, altrios_python: str | None) -> None:
+        self.altrios_python, self.peer_speed = altrios_python, altrios_speed(altrios_python)
+
+    def run(self, label: str, library: Path, train_km: float, out: Path, jobs: int) -> Cost:
+        cost, beside = tyaga("run", library, "--out", out, "--no-sheets", "--jobs", jobs), ""
+        before, self.peer_speed = self.peer_speed, altrios_speed(self.altrios_python)
+        if before and self.peer_speed:
+            peer_s = train_km * (1 / before + 1 / self.peer_speed) / 2
+            beside = f"; {cost.cpu_s / peer_s:.3f} of ALTRIOS's {peer_s:.0f} s"
+        print(f"{label:<26}{cost}{beside}", flush=True)
+        return cost
 
 
 def edit_one_section(library: Path) -> None:
@@ -74,31 +84,27 @@ def main() -> None:
     parser.add_argument("--tenfold", action="store_true", help="also ten times the network, which needs 10 GB of disk")
     arguments = parser.parse_args()
 
-    peer_speed = altrios_speed(arguments.altrios_python)
-    report_kernel(peer_speed)
+    bench = Bench(arguments.altrios_python)
+    report_kernel(bench.peer_speed)
     with tempfile.TemporaryDirectory() as scratch:
         small, library, large, out = (Path(scratch) / name for name in ("small", "library", "large", "out"))
         write_network(small, 1)
         # The kernel is compiled once for an install, and that is not timed.
         tyaga("run", small, "--out", small / "out", "--no-sheets")
-        print(f"{'tyaga --help':<26}{tyaga('--help')}")
-        print(f"{'tyaga brake distance':<26}{tyaga('brake', 'distance', '--speed', 80, '--wagons', '50x88')}")
+        for line in ("--help", "brake distance --speed 80 --grade -6 --wagons 50x88"):
+            print(f"tyaga {line[:14]:<20}{tyaga(*line.split())}")
         train_km = write_network(library, arguments.sections)
-        peer_s = peer_speed and train_km / peer_speed
         print(f"Generated: {arguments.sections} sections, {train_km:,.0f} train-km")
-        if peer_s:
-            print(f"ALTRIOS needs {peer_s:.1f} s CPU for one pass")
-        one = run("empty database, 1 job", library, out, 1, peer_s)
+        one = bench.run("empty database, 1 job", library, train_km, out, 1)
         shutil.rmtree(out)
-        two = run("empty database, 2 jobs", library, out, 2, peer_s)
+        two = bench.run("empty database, 2 jobs", library, train_km, out, 2)
         print(f"Two cores give {one.wall_s / two.wall_s:.2f} times one")
-        run("no change", library, out, 2, peer_s)
+        bench.run("no change", library, train_km, out, 2)
         edit_one_section(library)
-        run("one section edited", library, out, 2, peer_s)
+        bench.run("one section edited", library, train_km, out, 2)
         if arguments.tenfold:
             shutil.rmtree(out)
-            write_network(large, 10 * arguments.sections)
-            ten = run("ten times, 2 jobs", large, out, 2, None)
+            ten = bench.run("ten times, 2 jobs", large, write_network(large, 10 * arguments.sections), out, 2)
             print(
                 f"Ten times the network costs {ten.cpu_s / two.cpu_s:.1f} times the CPU, "
                 f"{ten.wall_s / two.wall_s:.1f} times the wall time and {ten.memory_mb / two.memory_mb:.2f} the memory"

@@ -40,7 +40,7 @@ def _tuples(rows: Block) -> Iterator[tuple[Any, ...]]:
 
 
 def insert_block(connection: sa.Connection, table: sa.Table, rows: Block) -> None:
-    """By COPY on PostgreSQL. On DuckDB registered arrays are ten times faster than an INSERT of the same rows."""
+    """By COPY on PostgreSQL. On DuckDB a registered frame is ten times faster than an INSERT of the same rows."""
     if not len(next(iter(rows.values()))):
         return
     if connection.dialect.name == "postgresql":
@@ -48,8 +48,12 @@ def insert_block(connection: sa.Connection, table: sa.Table, rows: Block) -> Non
 
         copy_rows(connection, table, _tuples(rows))
         return
+    # Workers make blocks too, and are spared this import. DuckDB fails on a bare array that is nearly all None.
+    import pandas as pd
+
+    columns = {name: pd.Series(each, dtype=each.dtype, copy=False) for name, each in rows.items()}
     duckdb: Any = connection.connection.driver_connection
-    duckdb.register("incoming", rows)
+    duckdb.register("incoming", pd.DataFrame(columns, copy=False))
     source = sa.table("incoming", *map(sa.column, rows))
     connection.execute(table.insert().from_select(list(rows), sa.select(source)))
     duckdb.unregister("incoming")

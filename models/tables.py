@@ -1,7 +1,7 @@
 """The schema. A change to a shelved value's fields needs a migration; a test compares the two.
 
-There are no foreign keys: on DuckDB they block deletes and migrations. A calculation is recorded only after
-the store has checked that everything it refers to is there.
+The foreign keys, which PostgreSQL alone has, are in `references`. On any database a calculation is recorded only
+after the store has checked that everything it refers to is there.
 """
 
 from typing import Any

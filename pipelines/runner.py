@@ -19,6 +19,8 @@ from tyaga.pipelines.workspace import DATABASE_FILE, Options, Progress, RunRepor
 def materialize(workspace: Workspace, assets: Sequence[dg.AssetsDefinition] = ()) -> dg.ExecuteInProcessResult:
     """By default a calculation's assets. An error is raised as it is, and Dagster's log of it is not shown."""
     with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
+        # Nobody will read this instance's log, and writing it is a third of a small run.
+        vars(instance.event_log_storage)["store_event"] = lambda event: None
         return dg.materialize(
             assets or [*COMPUTING, *CHECKS, *(PUBLISHING if workspace.options.publish else [])],
             resources={"workspace": dg.ResourceDefinition.hardcoded_resource(workspace), "io_manager": Handover()},

@@ -39,7 +39,8 @@ Progress = Callable[[str, int, int], None]
 class Options:
     library: Path = Path()
     out: Path = Path("out")
-    db: str | Path | None = None
+    db: str | Path | None = field(default=None, repr=False)
+    """A URL may hold a password."""
     edition: str | None = None
     as_of: datetime.date | None = None
     sheets: bool = True

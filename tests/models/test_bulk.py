@@ -1,0 +1,17 @@
+import sqlalchemy as sa
+
+from tyaga.models.bulk import insert
+from tyaga.models.database import Database
+
+FILLED = {"whole": 7, "text": "007", "flag": False, "data": b"\0\xff", "figure": 0.1}
+KINDS = (sa.Integer, sa.String, sa.Boolean, sa.LargeBinary, sa.Double)
+
+
+def test_a_column_that_is_empty_but_for_one_row_keeps_that_row(any_database):
+    table = sa.Table("sparse", sa.MetaData(), *map(sa.Column, FILLED, KINDS))
+    with Database(any_database, create=True).transaction() as connection:
+        table.create(connection)
+        for at in (1, 1501, 2998, None):
+            insert(connection, table, [FILLED if row == at else dict.fromkeys(FILLED) for row in range(3000)])
+        rows = [tuple(row) for row in connection.execute(sa.select(table))]
+    assert (rows.count(tuple(FILLED.values())), rows.count((None,) * 5)) == (3, 11_997)
