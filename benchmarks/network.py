@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -99,6 +100,10 @@ def main() -> None:
         shutil.rmtree(out)
         two = bench.run("empty database, 2 jobs", library, train_km, out, 2)
         print(f"Two cores give {one.wall_s / two.wall_s:.2f} times one")
+        if bench.peer_speed:
+            with ThreadPoolExecutor(2) as pair:
+                together = sum(filter(None, pair.map(altrios_speed, [arguments.altrios_python] * 2)))
+            print(f"Two of ALTRIOS at once give {together / bench.peer_speed:.2f} times one")
         bench.run("no change", library, train_km, out, 2)
         edit_one_section(library)
         bench.run("one section edited", library, train_km, out, 2)

@@ -27,7 +27,7 @@ def library(workspace: dg.ResourceParam[Workspace]) -> dg.MaterializeResult[str]
     """The user's files, checked and stored as a version of the library. Refused input stores nothing."""
     options, report = workspace.options, workspace.report
     workspace.progress("library", 0, 1)
-    recall = Recall(workspace.cache("sections"))
+    recall = Recall(workspace.cache("sections"), workspace.in_order if options.jobs > 1 or options.scheduler else None)
     reading = read_library(
         options.library, edition=options.edition, as_of=options.as_of, keep_going=options.keep_going, recall=recall
     )

@@ -14,7 +14,7 @@ from typing import Any, Protocol, TypeVar
 _Job = TypeVar("_Job")
 _Outcome = TypeVar("_Outcome")
 
-_ALLOCATIONS_PER_COLLECTION = 100_000
+_ALLOCATIONS_PER_COLLECTION = 1_000_000
 
 
 class Promise(Protocol):

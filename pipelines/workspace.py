@@ -23,7 +23,7 @@ from tyaga.models.records import Calculation, Plan
 from tyaga.models.stored_looks import load_look
 from tyaga.pipelines.cache import Cache
 from tyaga.pipelines.cluster import Cluster
-from tyaga.pipelines.workers import collecting_rarely, in_order, local_crew
+from tyaga.pipelines.workers import Crew, collecting_rarely, in_order, local_crew
 from tyaga.reports.outbox import Outbox
 
 DATABASE_FILE = "tyaga.duckdb"
@@ -125,10 +125,14 @@ class Workspace(ExitStack):
             for first in islice(jobs, 1):
                 yield from in_order(work, chain([first], jobs), self._cluster, self._cluster.size())
         elif (processes := min(self.options.jobs, worth)) > 1:
-            with local_crew(processes) as crew:
-                yield from in_order(work, jobs, crew, processes)
+            yield from in_order(work, jobs, self._local_crew, processes)
         else:
             yield from map(work, jobs)
+
+    @cached_property
+    def _local_crew(self) -> Crew:
+        """It starts a process only when it has a job and none is idle."""
+        return self.enter_context(local_crew(self.options.jobs))
 
     @cached_property
     def _cluster(self) -> Cluster:

@@ -78,7 +78,11 @@ class Outbox:
         except (FileNotFoundError, ValueError, TypeError):
             listed = {}
         own = re.compile(rf"({'|'.join(OUTPUT_FOLDERS)})/[^/\\]+\.\w+")
-        self._files = {name: entry for name, entry in listed.items() if own.fullmatch(name) or name in OUTPUT_FILES}
+        self._files = {
+            name: entry
+            for name, entry in listed.items()
+            if (own.fullmatch(name) or name in OUTPUT_FILES) and isinstance(entry, list)
+        }
         return self
 
     def __exit__(
@@ -101,7 +105,8 @@ class Outbox:
 
         Returns the names to make, and how many files are gone for good.
         """
-        current = {name for name, key in keys.items() if self._files.get(name) == [key, _checksum(self.folder / name)]}
+        listed = {name: entry[1:] for name, key in keys.items() if (entry := self._files.get(name, []))[:1] == [key]}
+        current = {name for name, checksum in listed.items() if checksum == [_checksum(self.folder / name)]}
         outdated = [
             name for name in self._files if (name.startswith(f"{subfolder}/") or name in keys) and name not in current
         ]

@@ -67,7 +67,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     # Python would otherwise spend seconds in looking for cycles among what it imports, and again as it ends.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     try:
         app(prog_name="tyaga")
     finally:

@@ -1,7 +1,7 @@
 """On DuckDB, the long tables lose their primary keys, and keep their rows and columns.
 
 No query uses those indexes, and the store adds a value's rows only together with the one row that holds its key.
-DuckDB keeps each index in memory and writes it anew at every checkpoint, which made a large network slow.
+DuckDB keeps each index in memory, and at every checkpoint writes anew both it and the last rows of its table.
 """
 
 import sqlalchemy as sa
@@ -22,6 +22,7 @@ _LONG = (
     "heating_seasons",
     "energy_hauls",
     "brake_descents",
+    "traces",
 )
 
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from tyaga.engine.messages import _, joined, message_of
@@ -45,6 +45,14 @@ class Parsed(Generic[_Row]):
             (parser.context, bundle.checksum(), parser.source.table.overfull.isdisjoint(bundle.numbers))
             for parser, bundle in self.waiting.get(name, ())
         ]
+
+    def sources_of(self, names: Iterable[str]) -> list[Source]:
+        """The tables again, with only the waiting rows of these sections."""
+        bundles: dict[_Parser, list[Bundle]] = {parser: [] for parser in self.parsers}
+        for name in names:
+            for parser, bundle in self.waiting.get(name, ()):
+                bundles[parser].append(bundle)
+        return [replace(parser.source, bundles=own) for parser, own in bundles.items() if own]
 
     def take(self, name: str) -> bool:
         """Parse the waiting rows of a section. Returns whether they give no cause for a fault or a warning."""

@@ -1,9 +1,10 @@
 """Sections that an earlier run built from the very same cells, and found nothing to say of."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from tyaga.engine.values import digest
 from tyaga.engine.version import engine_version
@@ -24,8 +25,9 @@ def section_key(*sources: object) -> str:
 class Recall:
     """It writes nothing until it is told to keep what it has learnt, so refused input leaves no trace."""
 
-    def __init__(self, cache: Cache | None = None) -> None:
-        self._cache = cache
+    def __init__(self, cache: Cache | None = None, spread: Callable[..., Iterator[Any]] | None = None) -> None:
+        """`spread` is the run's `in_order`, if it has workers to build the sections that are not recalled."""
+        self._cache, self.spread = cache, spread
         self._asked: set[str] = set()
         self._learnt: dict[str, PackedSection] = {}
 

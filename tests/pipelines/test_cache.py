@@ -1,5 +1,6 @@
 """What one run spares the next never changes what the next one gives."""
 
+import pickle
 import shutil
 import sqlite3
 
@@ -8,6 +9,8 @@ import pytest
 import tyaga
 from tyaga.pipelines.cache import CACHE_FILE
 from tyaga.pipelines.reading import network
+from tyaga.pipelines.reading.library import read_library
+from tyaga.pipelines.reading.recall import Recall
 
 
 def run(library):
@@ -70,3 +73,19 @@ def test_tables_come_from_the_database_when_the_cache_is_damaged(library, damage
     shutil.rmtree(library.out / "tables")
     assert run(library).computed == 0
     assert library.tables() == expected
+
+
+def test_workers_read_the_sections_that_one_process_reads(library, monkeypatch):
+    library.write("limits.csv", "section,from_m,to_m,speed_kmh\nHILL,3000,3500,25\nflat,0,500,40\nhill,0,900,60\n")
+    library.write("stations.csv", "section,station,siding_m\nflat,X,30\n")
+    monkeypatch.setattr(network, "_SECTIONS_PER_JOB", 1)
+    made = []
+
+    def spread(work, jobs, _worth):
+        made.extend(work(pickle.loads(pickle.dumps(job))) for job in jobs)
+        return made
+
+    alone, together = read_library(library.path), read_library(library.path, recall=Recall(spread=spread))
+    # The one with a warning is left to the caller.
+    assert [list(each) for each in made] == [["hill"], []]
+    assert (together.library, together.warnings) == (alone.library, alone.warnings)
