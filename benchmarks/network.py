@@ -7,11 +7,11 @@ their resident sets. Run it on an idle machine.
 import argparse
 import resource
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -54,19 +54,28 @@ def tyaga(*arguments: object) -> Cost:
 
 
 class Bench:
-    """A machine's speed drifts, so ALTRIOS is measured just before and just after each run."""
+    """A shared machine's speed drifts, so ALTRIOS is measured after every run, and its median is taken."""
 
     def __init__(self, altrios_python: str | None) -> None:
-        self.altrios_python, self.peer_speed = altrios_python, altrios_speed(altrios_python)
+        self.altrios_python, self.peer_speeds, self.costs = altrios_python, list[float](), dict[str, Cost]()
 
-    def run(self, label: str, library: Path, train_km: float, out: Path, jobs: int) -> Cost:
-        cost, beside = tyaga("run", library, "--out", out, "--no-sheets", "--jobs", jobs), ""
-        before, self.peer_speed = self.peer_speed, altrios_speed(self.altrios_python)
-        if before and self.peer_speed:
-            peer_s = train_km * (1 / before + 1 / self.peer_speed) / 2
-            beside = f"; {cost.cpu_s / peer_s:.3f} of ALTRIOS's {peer_s:.0f} s"
-        print(f"{label:<26}{cost}{beside}", flush=True)
+    def measure_peer(self) -> float | None:
+        speed = altrios_speed(self.altrios_python)
+        self.peer_speeds += [speed] if speed else []
+        return speed
+
+    def run(self, label: str, library: Path, out: Path, jobs: int) -> Cost:
+        cost = self.costs[label] = tyaga("run", library, "--out", out, "--no-sheets", "--jobs", jobs)
+        print(f"{label:<26}{cost}", flush=True)
+        self.measure_peer()
         return cost
+
+    def compare(self, train_km: float) -> None:
+        if times_s := sorted(train_km / speed for speed in self.peer_speeds):
+            peer_s = statistics.median(times_s)
+            print(f"ALTRIOS needs {peer_s:.0f} s CPU for one pass ({times_s[0]:.0f} to {times_s[-1]:.0f}). Of that:")
+            for label, cost in self.costs.items():
+                print(f"{label:<26}{cost.cpu_s / peer_s:6.3f}")
 
 
 def edit_one_section(library: Path) -> None:
@@ -86,7 +95,7 @@ def main() -> None:
     arguments = parser.parse_args()
 
     bench = Bench(arguments.altrios_python)
-    report_kernel(bench.peer_speed)
+    report_kernel(bench.measure_peer())
     with tempfile.TemporaryDirectory() as scratch:
         small, library, large, out = (Path(scratch) / name for name in ("small", "library", "large", "out"))
         write_network(small, 1)
@@ -96,20 +105,18 @@ def main() -> None:
             print(f"tyaga {line[:14]:<20}{tyaga(*line.split())}")
         train_km = write_network(library, arguments.sections)
         print(f"Generated: {arguments.sections} sections, {train_km:,.0f} train-km")
-        one = bench.run("empty database, 1 job", library, train_km, out, 1)
+        one = bench.run("empty database, 1 job", library, out, 1)
         shutil.rmtree(out)
-        two = bench.run("empty database, 2 jobs", library, train_km, out, 2)
-        print(f"Two cores give {one.wall_s / two.wall_s:.2f} times one")
-        if bench.peer_speed:
-            with ThreadPoolExecutor(2) as pair:
-                together = sum(filter(None, pair.map(altrios_speed, [arguments.altrios_python] * 2)))
-            print(f"Two of ALTRIOS at once give {together / bench.peer_speed:.2f} times one")
-        bench.run("no change", library, train_km, out, 2)
+        two = bench.run("empty database, 2 jobs", library, out, 2)
+        bench.run("no change", library, out, 2)
         edit_one_section(library)
-        bench.run("one section edited", library, train_km, out, 2)
+        bench.run("one section edited", library, out, 2)
+        print(f"Two cores give {one.wall_s / two.wall_s:.2f} times one")
+        bench.compare(train_km)
         if arguments.tenfold:
             shutil.rmtree(out)
-            ten = bench.run("ten times, 2 jobs", large, write_network(large, 10 * arguments.sections), out, 2)
+            write_network(large, 10 * arguments.sections)
+            ten = bench.run("ten times, 2 jobs", large, out, 2)
             print(
                 f"Ten times the network costs {ten.cpu_s / two.cpu_s:.1f} times the CPU, "
                 f"{ten.wall_s / two.wall_s:.1f} times the wall time and {ten.memory_mb / two.memory_mb:.2f} the memory"

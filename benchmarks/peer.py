@@ -11,7 +11,7 @@ from typing import Any
 import altrios
 
 ROOT = altrios.resources_root()
-REPEATS = 15
+REPEATS = 100
 
 
 def new_train() -> Any:

@@ -27,6 +27,10 @@ _SETTINGS = {
     # Hashes and computed figures do not shrink by these, and trying them is half the cost of a checkpoint.
     "disabled_compression_methods": "fsst,alp,alprd,zstd",
 }
+_COMPACTED_BYTES = 200 * 2**20
+"""A checkpoint merges rows that were added apart, which keeps a small file small. In a larger one it would take all
+the traces into memory, again and again.
+"""
 _GLANCE_S = 0.25
 """How often a process that keeps the file open looks whether another is waiting for it."""
 
@@ -122,6 +126,8 @@ class DuckFile:
                         self._opened.enter_context(self._turn())
                         self._connection = self._opened.enter_context(_connect(self.path))
                     with self._connection.begin():
+                        if self.path.stat().st_size > _COMPACTED_BYTES:
+                            self._connection.execute(sa.text("SET max_vacuum_tasks = 0"))
                         yield self._connection
                 keep = self._holders > 0
             finally:

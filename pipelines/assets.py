@@ -1,4 +1,4 @@
-"""The Dagster assets. Each hands on the key of the plan, or the number of the calculation, that it worked on."""
+"""The Dagster assets from the files to a stored calculation. Each hands on the key of the plan that it worked on."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -11,15 +11,13 @@ from tyaga.models.calculations import read_cards, record_calculation
 from tyaga.models.libraries import save_library
 from tyaga.models.packing import packed
 from tyaga.models.stored_looks import save_look
-from tyaga.pipelines import appendix_assets, sheet_sets, site_assets
 from tyaga.pipelines.computing import compute_stages
-from tyaga.pipelines.publishing import publish_tables
 from tyaga.pipelines.reading.library import read_library
 from tyaga.pipelines.reading.recall import Recall
 from tyaga.pipelines.stages import CARDS, PROFILES, STAGES
 from tyaga.pipelines.workspace import Workspace
 
-_ROW_COUNT = "dagster/row_count"
+ROW_COUNT = "dagster/row_count"
 
 
 @dg.asset(group_name="input")
@@ -41,7 +39,7 @@ def library(workspace: dg.ResourceParam[Workspace]) -> dg.MaterializeResult[str]
     report.edition, report.cases = reading.library.edition.name, len(plan.entries) + len(reading.library.refusals)
     workspace.progress("library", 1, 1)
     metadata: dict[str, Any] = {
-        _ROW_COUNT: sum(section.elements for section in packed(reading.library.sections).values()),
+        ROW_COUNT: sum(section.elements for section in packed(reading.library.sections).values()),
         "sections": len(reading.library.sections),
         "tasks": len(reading.library.tasks),
         "edition": report.edition,
@@ -82,7 +80,7 @@ def traction(
         stage = STAGES[name]
         with workspace.database.transaction() as connection:
             rows = census.row_count(connection, library, stage.main_table, tables.key_column(stage.shelf))
-        yield dg.Output(library, name, metadata={_ROW_COUNT: rows, "computed": computed})
+        yield dg.Output(library, name, metadata={ROW_COUNT: rows, "computed": computed})
 
 
 @dg.asset(group_name="output")
@@ -105,63 +103,8 @@ def calculation(
         report.calculation, report.is_new = record_calculation(connection, energy_norms, plan)
         if workspace.library_look:
             save_look(connection, report.calculation, workspace.library_look)
-    metadata = {_ROW_COUNT: len(plan.entries), "number": report.calculation, "new": report.is_new}
+    metadata = {ROW_COUNT: len(plan.entries), "number": report.calculation, "new": report.is_new}
     return dg.MaterializeResult(value=str(report.calculation), metadata=metadata)
 
 
-@dg.asset(group_name="output")
-def result_tables(workspace: dg.ResourceParam[Workspace], calculation: str) -> dg.MaterializeResult[str]:
-    """The CSV tables in OUT/tables."""
-    whole = workspace.calculation(int(calculation))
-    workspace.report.tables_written = publish_tables(workspace, whole)
-    metadata = {
-        _ROW_COUNT: len(whole.plan.entries) + len(whole.library.refusals),
-        "written": workspace.report.tables_written,
-    }
-    return dg.MaterializeResult(value=calculation, metadata=metadata)
-
-
-def _sheet_set(workspace: Workspace, calculation: str, kind: sheet_sets.SheetSet) -> dg.MaterializeResult[str]:
-    published = sheet_sets.publish_set(workspace, workspace.calculation(int(calculation)), kind)
-    if kind is sheet_sets.TASK_SHEETS:
-        workspace.report.sheets_rendered, workspace.report.sheets_removed = published.rendered, published.removed
-    else:
-        workspace.report.other_sheets_rendered += published.rendered
-    metadata = {_ROW_COUNT: published.sheets, "rendered": published.rendered, "removed": published.removed}
-    return dg.MaterializeResult(value=calculation, metadata=metadata)
-
-
-@dg.asset(group_name="output")
-def sheets(workspace: dg.ResourceParam[Workspace], result_tables: str) -> dg.MaterializeResult[str]:
-    """One PDF sheet for each task in OUT/sheets. They come after the tables, which need no Pango."""
-    return _sheet_set(workspace, result_tables, sheet_sets.TASK_SHEETS)
-
-
-@dg.asset(group_name="output")
-def brake_sheets(workspace: dg.ResourceParam[Workspace], result_tables: str) -> dg.MaterializeResult[str]:
-    """One PDF sheet for each section in OUT/brakes, with the permitted speeds and a nomogram."""
-    return _sheet_set(workspace, result_tables, sheet_sets.BRAKE_SHEETS)
-
-
-@dg.asset(group_name="output")
-def route_sheets(workspace: dg.ResourceParam[Workspace], result_tables: str) -> dg.MaterializeResult[str]:
-    """One PDF sheet for each route in OUT/routes, with its tonne-kilometre diagram and unified mass."""
-    return _sheet_set(workspace, result_tables, sheet_sets.ROUTE_SHEETS)
-
-
-@dg.asset(group_name="output")
-def card_sheets(workspace: dg.ResourceParam[Workspace], result_tables: str) -> dg.MaterializeResult[str]:
-    """One driving card in OUT/cards for each task that sets a running time."""
-    return _sheet_set(workspace, result_tables, sheet_sets.CARD_SHEETS)
-
-
 COMPUTING = [library, traction, calculation]
-PUBLISHING = [
-    result_tables,
-    sheets,
-    brake_sheets,
-    route_sheets,
-    card_sheets,
-    *appendix_assets.ASSETS,
-    *site_assets.ASSETS,
-]

@@ -7,10 +7,9 @@ from concurrent.futures import BrokenExecutor, CancelledError
 from functools import partial
 from typing import Any
 
+from tyaga.engine.collecting import collecting_after
 from tyaga.engine.language import _
-from tyaga.engine.values import digest
 from tyaga.engine.version import engine_version
-from tyaga.pipelines.workers import collecting_rarely
 from tyaga.reports.version import reports_version
 
 _CONNECT_S = 10
@@ -26,14 +25,14 @@ class ClusterError(BrokenExecutor):
 
 
 def _release() -> str:
-    return f"{engine_version()}/{digest(reports_version())[:8]}"
+    return f"{engine_version()}/{reports_version()[:8]}"
 
 
 def _perform(release: str, work: Callable[[Any], Any], job: Any) -> Any:
     """A result is stored under the caller's version, so no other may make it. Rendering is not safe in threads."""
     if release != _release():
         raise ClusterError(_("a worker has tyaga {found}, and this run has {own}", found=_release(), own=release))
-    with _one_at_a_time, collecting_rarely():
+    with _one_at_a_time, collecting_after():
         return work(job)
 
 

@@ -18,12 +18,13 @@ from tyaga.engine.language import Language, _, speaking
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.locations import Address, locate
 from tyaga.models.looks import ForceUnit
-from tyaga.pipelines.assets import COMPUTING, PUBLISHING
+from tyaga.pipelines.assets import COMPUTING
 from tyaga.pipelines.automation import change_sensor, schedule
 from tyaga.pipelines.checks import CHECKS
 from tyaga.pipelines.example_library import EXAMPLE
 from tyaga.pipelines.handover import Handover
 from tyaga.pipelines.norming.assets import NORMING
+from tyaga.pipelines.output_assets import PUBLISHING
 from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.settings import read_settings
 from tyaga.pipelines.serving import CHOICES

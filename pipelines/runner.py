@@ -10,9 +10,10 @@ import dagster as dg
 from tyaga.models.calculations import load_calculation, numbers
 from tyaga.models.comparison import Comparison, compare
 from tyaga.models.database import Database, database_exists
-from tyaga.pipelines.assets import COMPUTING, PUBLISHING
+from tyaga.pipelines.assets import COMPUTING
 from tyaga.pipelines.checks import CHECKS
 from tyaga.pipelines.handover import Handover
+from tyaga.pipelines.output_assets import PUBLISHING
 from tyaga.pipelines.workspace import DATABASE_FILE, Options, Progress, RunReport, Workspace
 
 

@@ -11,10 +11,10 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
+from tyaga.engine.collecting import RARELY
+
 _Job = TypeVar("_Job")
 _Outcome = TypeVar("_Outcome")
-
-_ALLOCATIONS_PER_COLLECTION = 1_000_000
 
 
 class Promise(Protocol):
@@ -25,21 +25,10 @@ class Crew(Protocol):
     def submit(self, work: Callable[[Any], Any], job: Any, /) -> Promise: ...
 
 
-@contextmanager
-def collecting_rarely() -> Iterator[None]:
-    """Values hold few cycles, and by default Python would spend a third of a run in looking for them."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION, *thresholds[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-
-
 def _serve_parent() -> None:
     """Leave Ctrl-C to the parent, and do not outlive one that is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    gc.set_threshold(RARELY)
 
     def wait() -> None:
         if parent := multiprocessing.parent_process():

@@ -9,6 +9,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Self, TypeVar
 
+from tyaga.engine.collecting import collecting_after
 from tyaga.engine.language import Language, _
 from tyaga.engine.task import Library
 from tyaga.engine.version import engine_version
@@ -23,7 +24,7 @@ from tyaga.models.records import Calculation, Plan
 from tyaga.models.stored_looks import load_look
 from tyaga.pipelines.cache import Cache
 from tyaga.pipelines.cluster import Cluster
-from tyaga.pipelines.workers import Crew, collecting_rarely, in_order, local_crew
+from tyaga.pipelines.workers import Crew, in_order, local_crew
 from tyaga.reports.outbox import Outbox
 
 DATABASE_FILE = "tyaga.duckdb"
@@ -102,7 +103,7 @@ class Workspace(ExitStack):
         """Set by whatever reads the library."""
 
     def __enter__(self) -> Self:
-        self.enter_context(collecting_rarely())
+        self.enter_context(collecting_after())
         return self
 
     @cached_property

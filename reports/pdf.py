@@ -1,11 +1,8 @@
 """From a template to a PDF. Users' text is escaped, and nothing is fetched but the product's own fonts."""
 
-import gc
 import logging
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache, lru_cache
 from logging.handlers import BufferingHandler
 from pathlib import Path
@@ -14,6 +11,8 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from tyaga.engine import messages
+from tyaga.engine.collecting import collecting_after
 from tyaga.engine.language import _, ngettext, pgettext
 from tyaga.engine.rounding import down
 from tyaga.reports import numbers
@@ -27,6 +26,7 @@ PDF_VARIANT = "pdf/a-2u"
 """For archives, with all text in Unicode. No date goes into a file, and its identifier is a hash of its content."""
 
 _OBJECTS_PER_COLLECTION = 50_000
+"""A layout makes many objects that live to its end, and leaves them in cycles."""
 _BETWEEN_CELLS = re.compile(r"(</t[dhr]>|<tr>)\s+")
 """White space that shows nothing, and that WeasyPrint would make a box of."""
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -47,10 +47,8 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(
-        rounded=numbers.rounded, exact=numbers.exact, signed=numbers.signed, worded=note_text, place=place_text
-    )
-    environment.filters.update(force=numbers.force)
+    environment.filters.update(rounded=numbers.rounded, exact=numbers.exact, signed=numbers.signed, force=numbers.force)
+    environment.filters.update(worded=note_text, place=place_text)
     environment.globals.update(page_counter=_page_counter, own_title_block=own_title_block, own_style=own_style)
     environment.globals.update(words=WORDS, down=down, look=look, _=_, ngettext=ngettext, pgettext=pgettext)
     environment.globals.update(force_unit=numbers.force_unit, specific_force_unit=numbers.specific_force_unit)
@@ -71,7 +69,10 @@ def _printer() -> tuple[Any, Any, Any, Any]:
         from weasyprint.urls import URLFetcher, URLFetcherResponse
     except OSError as error:
         raise RendererMissingError(
-            "PDF sheets need the Pango library; the README says how to install it. --no-sheets writes the tables alone"
+            messages._(
+                "PDF sheets need the Pango library; the README says how to install it. "
+                "--no-sheets writes the tables alone"
+            )
         ) from error
 
     class Offline(URLFetcher):  # type: ignore[misc]
@@ -87,20 +88,9 @@ def _printer() -> tuple[Any, Any, Any, Any]:
     return weasyprint, fetcher, fonts, style
 
 
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """A layout makes many objects that live to its end, and the collector would go over them again and again."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-
-
 def html_to_pdf(html: str) -> bytes:
     weasyprint, fetcher, fonts, style = _printer()
-    with _collecting_seldom():
+    with collecting_after(_OBJECTS_PER_COLLECTION):
         page = weasyprint.HTML(string=_BETWEEN_CELLS.sub(r"\1", html), url_fetcher=fetcher)
         return bytes(page.write_pdf(stylesheets=[style], font_config=fonts, pdf_variant=PDF_VARIANT))
 

@@ -11,8 +11,8 @@ from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.task import Case
 from tyaga.engine.values import NEWTONS_PER_KGF, digest
 from tyaga.models.records import Result
-from tyaga.reports.chart import running_charts
 from tyaga.reports.pdf import html_to_pdf, render_html
+from tyaga.reports.running.chart import running_charts
 from tyaga.reports.stamp import Stamp
 from tyaga.reports.words import in_document_language
 

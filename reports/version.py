@@ -5,12 +5,11 @@ from pathlib import Path
 
 from tyaga.engine.language import CATALOGUES
 from tyaga.engine.values import digest
+from tyaga.engine.version import sources_digest
 
 
 @cache
 def reports_version() -> str:
-    files = sorted(
-        (path for path in Path(__file__).parent.rglob("*") if path.suffix in (".py", ".html", ".css", ".js")),
-        key=Path.as_posix,
+    return digest(
+        sources_digest(Path(__file__).parent, ".py", ".html", ".css", ".js"), sources_digest(CATALOGUES, ".po")
     )
-    return digest([file.read_text("utf-8") for file in (*files, *sorted(CATALOGUES.glob("*/*.po")))])

@@ -22,6 +22,7 @@ from tyaga.commands import (
     stock,
     verifying,
 )
+from tyaga.engine.collecting import RARELY
 from tyaga.engine.language import language, speaking
 
 app = typer.Typer(
@@ -67,7 +68,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     # Python would otherwise spend seconds in looking for cycles among what it imports, and again as it ends.
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(RARELY)
     try:
         app(prog_name="tyaga")
     finally:

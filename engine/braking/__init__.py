@@ -1,4 +1,4 @@
-"""Braking calculations (§1.3, §5.2.2): forces, distances, provision and rigging. None of it needs the run kernel."""
+"""Braking calculations (§1.3, §5.2.2): forces, distances, provision and rigging."""
 
 
 class BrakeError(ValueError):

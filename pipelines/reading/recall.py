@@ -7,15 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from tyaga.engine.values import digest
-from tyaga.engine.version import engine_version
+from tyaga.engine.version import engine_version, sources_digest
 from tyaga.models.packing import PackedSection
 from tyaga.pipelines.cache import Cache
 
 
 @cache
 def _reader_version() -> str:
-    files = sorted(Path(__file__).parent.rglob("*.py"), key=Path.as_posix)
-    return digest(engine_version(), [file.read_text("utf-8") for file in files])
+    return digest(engine_version(), sources_digest(Path(__file__).parent, ".py"))
 
 
 def section_key(*sources: object) -> str:

@@ -10,8 +10,8 @@ import numpy as np
 from tyaga.engine.language import pgettext
 from tyaga.engine.task import Refusal
 from tyaga.models.records import Result
-from tyaga.reports.chart import running_scene
 from tyaga.reports.numbers import NOTHING, exact, rounded
+from tyaga.reports.running.chart import running_scene
 from tyaga.reports.running.scene import Scene
 from tyaga.reports.words import WORDS, note_text
 

@@ -4,7 +4,7 @@ import dagster as dg
 import pytest
 
 from tyaga.models.errors import StoreRefusedError
-from tyaga.pipelines import assets
+from tyaga.pipelines import assets, output_assets
 from tyaga.pipelines.handover import Handover
 from tyaga.pipelines.stages import STAGES
 from tyaga.pipelines.workspace import Options, Workspace
@@ -17,7 +17,7 @@ def materialize(library):
         def selected(*names):
             with Workspace(Options(library.path, library.out, sheets=False)) as workspace:
                 result = dg.materialize(
-                    [*assets.COMPUTING, assets.result_tables],
+                    [*assets.COMPUTING, output_assets.result_tables],
                     selection=list(names),
                     instance=instance,
                     resources={

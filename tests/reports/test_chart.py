@@ -18,9 +18,9 @@ from tyaga.engine.section import Element, Kilometre, Section, Station
 from tyaga.engine.task import Library, Task
 from tyaga.engine.trace import _FIELDS
 from tyaga.models.looks import Look
-from tyaga.reports.chart import running_charts
 from tyaga.reports.fonts import text_width
 from tyaga.reports.look import looking
+from tyaga.reports.running.chart import running_charts
 from tyaga.reports.running.paper import paper_scale
 from tyaga.reports.running.scene import line, thinned
 

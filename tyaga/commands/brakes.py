@@ -65,12 +65,12 @@ def find_distance(
     as_json: b.Json = False,
 ) -> None:
     """The distance and the time in which a train stops."""
-    from tyaga.commands.braking import answers
+    from tyaga.commands.braking import stopping_answers
     from tyaga.engine.braking.stopping import stop
 
     with _desk(norms, stock, wagon_list) as desk:
         braking = desk.braking(equipment, where, how)
-        answer = answers.stopping(braking, speed, stop(braking, speed), steps=steps)
+        answer = stopping_answers.stopping(braking, speed, stop(braking, speed), steps=steps)
         answer.give(desk.edition, desk.notes, as_json=as_json)
 
 
@@ -88,10 +88,10 @@ def find_speed(
     as_json: b.Json = False,
 ) -> None:
     """The highest speed from which a train stops within a distance."""
-    from tyaga.commands.braking import answers
+    from tyaga.commands.braking import stopping_answers
 
     with _desk(norms, stock, wagon_list) as desk:
-        answer = answers.permitted_speed(desk.braking(equipment, where, how), distance, steps=steps)
+        answer = stopping_answers.permitted_speed(desk.braking(equipment, where, how), distance, steps=steps)
         answer.give(desk.edition, desk.notes, as_json=as_json)
 
 
@@ -110,10 +110,10 @@ def find_ratio(
     as_json: b.Json = False,
 ) -> None:
     """The least brake ratio that stops a train within a distance."""
-    from tyaga.commands.braking import answers
+    from tyaga.commands.braking import stopping_answers
 
     with _desk(norms, stock, wagon_list) as desk:
-        answer = answers.needed_ratio(desk.braking(equipment, where, how), speed, distance, steps=steps)
+        answer = stopping_answers.needed_ratio(desk.braking(equipment, where, how), speed, distance, steps=steps)
         answer.give(desk.edition, desk.notes, as_json=as_json)
 
 
@@ -130,11 +130,11 @@ def find_force(
     as_json: b.Json = False,
 ) -> None:
     """A train's brake ratio, and its brake force at a speed."""
-    from tyaga.commands.braking import answers
+    from tyaga.commands.braking import stopping_answers
 
     with _desk(norms, stock, wagon_list) as desk:
         braking = desk.braking(equipment, b.Where(grade=grade), b.How(application))
-        answers.force(braking, speed).give(desk.edition, desk.notes, as_json=as_json)
+        stopping_answers.force(braking, speed).give(desk.edition, desk.notes, as_json=as_json)
 
 
 @app.command("provision")
@@ -150,7 +150,7 @@ def check_provision(
     as_json: b.Json = False,
 ) -> None:
     """Whether a train has the brake force of its category, and how fast it may run."""
-    from tyaga.commands.braking import answers
+    from tyaga.commands.braking import equipment_answers
     from tyaga.engine.braking import BrakeError
     from tyaga.engine.braking.certificate import certificate
     from tyaga.engine.braking.provision import provision
@@ -164,7 +164,7 @@ def check_provision(
             if force is None
             else provision(force, conditions, desk.edition)
         )
-        answers.provision(found, conditions, desk.edition).give(desk.edition, desk.notes, as_json=as_json)
+        equipment_answers.provision(found, conditions, desk.edition).give(desk.edition, desk.notes, as_json=as_json)
 
 
 @app.command("hold")
@@ -178,13 +178,13 @@ def check_holding(
     as_json: b.Json = False,
 ) -> None:
     """What holds a standing train on a grade: the locomotive's auxiliary brake, or hand brakes."""
-    from tyaga.commands.braking import answers
+    from tyaga.commands.braking import equipment_answers
     from tyaga.engine.braking.holding import holding
 
     with _desk(norms, stock, wagon_list) as desk:
         desk.require_train()
         found = holding(desk.consist, desk.haulers, descent, desk.edition, hand_norm)
-        answers.holding(found).give(desk.edition, desk.notes, as_json=as_json)
+        equipment_answers.holding(found).give(desk.edition, desk.notes, as_json=as_json)
 
 
 @app.command("certificate")
@@ -206,7 +206,7 @@ def make_certificate(
     as_json: b.Json = False,
 ) -> None:
     """A brake certificate with the contents of form ВУ-45."""
-    from tyaga.commands.braking import answers
+    from tyaga.commands.braking import answers, equipment_answers
     from tyaga.engine.braking import BrakeError
     from tyaga.engine.braking.certificate import certificate
 
@@ -214,7 +214,7 @@ def make_certificate(
         if not desk.consist:
             raise BrakeError(_("name a file with the list of wagons, or give --wagons"))
         found = certificate(desk.consist, desk.named_series, _conditions(desk, line), desk.edition, hand_norm)
-        answer = answers.certificate(found, desk.edition)
+        answer = equipment_answers.certificate(found, desk.edition)
         if pdf:
             from tyaga.reports.brakes.desk_files import write_certificate
 
@@ -286,7 +286,7 @@ def work_out_rigging(
     as_json: b.Json = False,
 ) -> None:
     """The rod force, lever ratio, shoe forces and brake coefficient of a vehicle, from its dimensions."""
-    from tyaga.commands.braking import answers
+    from tyaga.commands.braking import equipment_answers
     from tyaga.commands.braking.desk import lever_arms
     from tyaga.engine.braking import BrakeError, rigging
 
@@ -296,4 +296,4 @@ def work_out_rigging(
         ratio = lever_ratio or rigging.lever_ratio(lever_arms(levers or []), beams or shoe_count, angle)
         cylinder = rigging.Cylinder(bore, pressure, stroke, spring, stiffness, regulator)
         found = rigging.rigging_forces(cylinder, ratio, efficiency, shoe_count, cylinders, shoes, mass, desk.edition)
-        answers.rigging(found, shoes).give(desk.edition, desk.notes, as_json=as_json)
+        equipment_answers.rigging(found, shoes).give(desk.edition, desk.notes, as_json=as_json)

@@ -136,7 +136,8 @@ def sheets(
 ) -> None:
     """Render a calculation's sheets and tables again, from the database alone."""
     from tyaga.models.calculations import load_calculation
-    from tyaga.pipelines.publishing import publish_sheets, publish_tables
+    from tyaga.pipelines.publishing import publish_sheets
+    from tyaga.pipelines.table_files import publish_tables
     from tyaga.pipelines.workspace import Options, Workspace
 
     with errors_as_messages():
