@@ -10,6 +10,7 @@ RARELY = 1_000_000
 
 @contextmanager
 def collecting_after(objects: int = RARELY) -> Iterator[None]:
+    """With 0, never."""
     thresholds = gc.get_threshold()
     gc.set_threshold(objects)
     try:

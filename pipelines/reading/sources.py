@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
 
+from tyaga.engine.collecting import collecting_after
 from tyaga.engine.messages import _, message_of
 from tyaga.pipelines.reading.bundles import Bundle, bundled
 from tyaga.pipelines.reading.columns import Row, clean_text
@@ -179,6 +180,8 @@ def find_tables(folder: Path, files: Sequence[Path], findings: Findings) -> Sour
     finder = _Finder(folder, files, findings)
     for path in files:
         if not (path.suffix.lower() in TABLE_SUFFIXES and holds_trips(folder, path)):
-            finder.read_file(path)
+            # A table is millions of objects with no cycle among them, which live until it has been put away.
+            with collecting_after(0):
+                finder.read_file(path)
     finder.report_unused()
     return finder.found
