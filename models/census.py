@@ -5,6 +5,7 @@ import sqlalchemy as sa
 from tyaga.engine.language import _
 from tyaga.engine.notes import Note
 from tyaga.models import tables
+from tyaga.models.records import case_label
 
 _ENTRIES = tables.metadata.tables["plan_entries"]
 
@@ -26,7 +27,7 @@ def _cases(
         .where(_ENTRIES.c.key == plan_key, condition)
         .order_by(_ENTRIES.c.ordinal)
     )
-    return [(", ".join(filter(None, names)), value) for *names, value in connection.execute(query)]
+    return [(case_label(*names), value) for *names, value in connection.execute(query)]
 
 
 def failures(connection: sa.Connection, plan_key: str) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Literal
 
 from tyaga.engine.energy import EnergyNorm, Specific
 from tyaga.engine.heating import HeatingCheck
+from tyaga.engine.language import pgettext
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note
 from tyaga.engine.outcome import Haul, Run
@@ -15,6 +16,12 @@ from tyaga.engine.profile import Profile
 from tyaga.engine.section import Direction
 from tyaga.engine.task import Case, Library, Refusal
 from tyaga.engine.values import Value
+
+
+def case_label(task: str, direction: str, variant: str = "") -> str:
+    """As messages name a case. In English its direction is spelt as in the tables."""
+    way = pgettext("direction", "forward") if direction == "forward" else pgettext("direction", "back")
+    return ", ".join(filter(None, (task, way, variant)))
 
 
 class StoredDocument(Value):
@@ -55,7 +62,7 @@ class Entry(Value):
     @property
     def label(self) -> str:
         """As messages name it."""
-        return ", ".join(filter(None, (self.task, self.direction, self.variant)))
+        return case_label(self.task, self.direction, self.variant)
 
     @property
     def main(self) -> "Entry":

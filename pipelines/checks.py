@@ -8,6 +8,7 @@ from tyaga.engine.language import _, language
 from tyaga.models import census
 from tyaga.models.calculations import approvals
 from tyaga.models.comparison import compare
+from tyaga.models.records import case_label
 from tyaga.pipelines import assets
 from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.settings import read_settings
@@ -42,7 +43,7 @@ def tasks_computed(workspace: dg.ResourceParam[Workspace], runs: str) -> dg.Asse
     # A refusal is stored in English. In another language its fault has just been shown, and is not repeated.
     unsound = _("it is set aside, as its input has faults")
     causes = [
-        (", ".join((each.task, each.direction)), each.message if language() == "en" else unsound) for each in refusals
+        (case_label(each.task, each.direction), each.message if language() == "en" else unsound) for each in refusals
     ]
     workspace.report.failures = [
         *(_("Task {task}: {cause}", task=task, cause=cause) for task, cause in causes),

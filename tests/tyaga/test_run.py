@@ -134,3 +134,8 @@ def test_users_names_stay_text(library):
     assert name in pdf_text(sheet)
     assert pdf_text(sheet).count("$y$<i>") >= 4
     assert library.table("hauls")[0]["from_station"] == "'=1+1"
+
+
+def test_a_failed_task_is_named_in_the_readers_language(library):
+    library.edit("tasks.csv", "forward,3000", "forward,90000")
+    assert "Задание T3, туда: " in library.run("--lang", "ru", status=1).output
