@@ -1,15 +1,13 @@
 """Writing CSV: UTF-8, a decimal point, and users' text that stays text in a spreadsheet."""
 
 import csv
-import re
+import io
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
-_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 
 def cell(value: Any) -> Any:
@@ -23,24 +21,11 @@ def _cells(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> Iterato
         yield [each if each is None or type(each) is float else cell(each) for each in map(row.get, columns)]
 
 
-@lru_cache(4096)
-def _quoted(text: str) -> str:
-    text = cell(text)
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
-
-
 def csv_lines(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> bytes:
-    """As `csv_writer` writes rows of several columns, in half the time, and with no headings."""
-    lines = [
-        ",".join(
-            [
-                "" if each is None else _quoted(each) if isinstance(each, str) else str(each)
-                for each in map(row.get, columns)
-            ]
-        )
-        for row in rows
-    ]
-    return "\r\n".join([*lines, ""]).encode()
+    """With no headings."""
+    text = io.StringIO()
+    csv.writer(text).writerows(_cells(columns, rows))
+    return text.getvalue().encode()
 
 
 def csv_headings(columns: Sequence[str]) -> bytes:
