@@ -67,7 +67,7 @@ def reconcile_documents(workspace: Workspace, folder: str, keys: Mapping[str, st
     lacking, removed = workspace.outbox.reconcile(folder, keys)
     wanted = set(lacking)
     if workspace.options.sheets and (kept := [name for name in keys if name.endswith(".pdf") and name not in wanted]):
-        checksums = {name: issued.checksum((workspace.outbox.folder / name).read_bytes()) for name in kept}
+        checksums = {name: workspace.outbox.checksum(name) for name in kept}
         with workspace.database.transaction() as connection:
             known = issued.registered(connection, checksums.values())
         wanted |= {name for name, checksum in checksums.items() if checksum not in known}

@@ -117,6 +117,10 @@ class Outbox:
                 discard_scratch(self.folder / name)
         return [name for name in keys if name not in current], gone
 
+    def checksum(self, name: str) -> str:
+        """The SHA-256 of a file that `reconcile` has found current."""
+        return self._files[name][1]
+
     def announce(self, names: Iterable[str]) -> None:
         """List files before they are written, so that one written just before a crash is not forgotten."""
         self._files |= {name: [] for name in names}
