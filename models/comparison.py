@@ -9,7 +9,7 @@ from tyaga.engine import rounding
 from tyaga.models.calculations import read_results
 from tyaga.models.database import Database
 from tyaga.models.differences import Difference, input_differences
-from tyaga.models.records import Calculation, Entry, Result
+from tyaga.models.records import Calculation, Result
 
 Figure = float | str | None
 Crossing = Literal["timetable_minute", "mass_step"]
@@ -65,10 +65,6 @@ class Comparison:
     """Those with no measure first (a task added, removed or failed, a verdict), then by falling share."""
 
 
-def _name(entry: Entry) -> tuple[str, str, str]:
-    return entry.task, entry.direction, entry.variant
-
-
 def _figures(result: Result) -> dict[tuple[tuple[str, str] | None, str], Figure]:
     """A variant has no norm of its own."""
     of_norm = () if result.main else ("mass_norm_t", "limited_by", "steady_mass_t", "ruling_grade_permille")
@@ -109,7 +105,7 @@ def _changes(before: Result, after: Result, engines: tuple[str, str]) -> Iterato
     inputs = tuple(input_differences(before.case, after.case))
     if engines[0] != engines[1]:
         inputs += (Difference("engine", "", "", *engines),)
-    case = _name(after.entry)
+    case = after.entry.case_name
     old, new = _figures(before), _figures(after)
     keys = {**old, **new}
     if (before.run.total is None) != (after.run.total is None):
@@ -131,7 +127,7 @@ def _changes(before: Result, after: Result, engines: tuple[str, str]) -> Iterato
 def _presence(calculation: Calculation | None) -> dict[tuple[str, str, str], str]:
     if calculation is None:
         return {}
-    computed = {_name(entry): "present" for entry in calculation.plan.entries}
+    computed = {entry.case_name: "present" for entry in calculation.plan.entries}
     return computed | {(each.task, each.direction, ""): "refused" for each in calculation.library.refusals}
 
 
@@ -144,8 +140,8 @@ def compare(database: Database, old: Calculation | None, new: Calculation) -> Co
         if was.get(case) != now.get(case)
     ]
     if old:
-        earlier = {_name(entry): entry for entry in old.plan.entries}
-        pairs = [(earlier.get(_name(entry), entry), entry) for entry in new.plan.entries]
+        earlier = {entry.case_name: entry for entry in old.plan.entries}
+        pairs = [(earlier.get(entry.case_name, entry), entry) for entry in new.plan.entries]
         pairs = [pair for pair in pairs if pair[0].result_key != pair[1].result_key]
         befores = read_results(database, old.library, [pair[0] for pair in pairs])
         afters = read_results(database, new.library, [pair[1] for pair in pairs])

@@ -9,11 +9,8 @@ from dataclasses import asdict, dataclass
 import sqlalchemy as sa
 
 from tyaga.models import bulk, tables
-from tyaga.models.records import Calculation, Entry
+from tyaga.models.records import Calculation, CaseName, Entry
 from tyaga.models.shelf import select_keys
-
-CaseName = tuple[str, str, str]
-"""A task, a direction and a variant."""
 
 # The first half of a PDF's identifier, which an editor keeps on saving, as text or in hexadecimal.
 _IDENTIFIER = re.compile(rb"/ID\s*\[\s*(?:\(([0-9a-f]{32})\)|<([0-9a-fA-F]{64})>)")

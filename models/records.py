@@ -17,6 +17,9 @@ from tyaga.engine.section import Direction
 from tyaga.engine.task import Case, Library, Refusal
 from tyaga.engine.values import Value
 
+CaseName = tuple[str, str, str]
+"""A task, a direction and a variant."""
+
 
 def case_label(task: str, direction: str, variant: str = "") -> str:
     """As messages name a case. In English its direction is spelt as in the tables."""
@@ -60,9 +63,13 @@ class Entry(Value):
     result_key: str
 
     @property
+    def case_name(self) -> CaseName:
+        return self.task, self.direction, self.variant
+
+    @property
     def label(self) -> str:
         """As messages name it."""
-        return case_label(self.task, self.direction, self.variant)
+        return case_label(*self.case_name)
 
     @property
     def main(self) -> "Entry":

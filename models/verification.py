@@ -10,8 +10,8 @@ from tyaga.models.calculations import approvals, load_calculation, numbers, read
 from tyaga.models.comparison import Change, Figure, compare
 from tyaga.models.database import Database
 from tyaga.models.differences import Difference, input_differences
-from tyaga.models.issued import CaseName, Issued
-from tyaga.models.records import Calculation, Entry, Result
+from tyaga.models.issued import Issued
+from tyaga.models.records import Calculation, CaseName, Entry, Result
 
 # A lesser figure has moved if it differs by more than both of these, which no sheet's digits show.
 _LEAST_SHARE, _LEAST_MOVE = 1e-5, 0.005
@@ -40,12 +40,8 @@ class Verdict:
     """Whether the original is whole at the start of the file, as it is after an electronic signature."""
 
 
-def _name(entry: Entry) -> CaseName:
-    return entry.task, entry.direction, entry.variant
-
-
 def _narrowed(calculation: Calculation, cases: set[CaseName]) -> Calculation:
-    entries = tuple(entry for entry in calculation.plan.entries if _name(entry) in cases)
+    entries = tuple(entry for entry in calculation.plan.entries if entry.case_name in cases)
     refusals = tuple(each for each in calculation.library.refusals if (each.task, each.direction, "") in cases)
     library = replace(calculation.library, refusals=refusals)
     return replace(calculation, plan=calculation.plan.replace(entries=entries), library=library)
@@ -86,17 +82,20 @@ def _standing(database: Database, own: Calculation, against: Calculation, cases:
     changes = compare(database, old, new).changes
     inputs = [difference for change in changes for difference in change.inputs]
     moved = {(change.task, change.direction, change.variant) for change in changes}
-    now = {_name(entry): entry for entry in new.plan.entries}
+    now = {entry.case_name: entry for entry in new.plan.entries}
     rest = [
         entry
         for entry in old.plan.entries
-        if _name(entry) not in moved and entry.result_key != now[_name(entry)].result_key
+        if entry.case_name not in moved and entry.result_key != now[entry.case_name].result_key
     ]
-    befores, afters = _everything(database, old, rest), _everything(database, new, [now[_name(each)] for each in rest])
+    befores, afters = (
+        _everything(database, old, rest),
+        _everything(database, new, [now[each.case_name] for each in rest]),
+    )
     for (before, was), (after, figures) in zip(befores, afters, strict=True):
         inputs += input_differences(before.case, after.case)
         changes += [
-            Change(*_name(before.entry), None, path, was.get(path), figures.get(path), None, ())
+            Change(*before.entry.case_name, None, path, was.get(path), figures.get(path), None, ())
             for path in {**was, **figures}
             if _differ(was.get(path), figures.get(path))
         ]

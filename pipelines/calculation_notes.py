@@ -20,7 +20,7 @@ from tyaga.reports.look import looking
 from tyaga.reports.note.sheet import Part, note_html
 from tyaga.reports.outbox import file_stems
 from tyaga.reports.pdf import html_to_pdf
-from tyaga.reports.stamp import Stamp
+from tyaga.reports.stamp import stamp_of
 from tyaga.reports.version import reports_version
 
 
@@ -75,7 +75,7 @@ def publish_notes(
     """Returns the files' names. If any task is refused, none is written. Notes of other tasks stay as they are."""
     look, stems = workspace.look(calculation.number), file_stems(calculation.library.tasks)
     chosen = {task: _entries(calculation, task, direction) for task in tasks}
-    stamp = Stamp(calculation.number, calculation.created_at, calculation.plan.engine_version, calculation.approval)
+    stamp = stamp_of(calculation)
     pages = {}
     for task, entries in chosen.items():
         parts = [

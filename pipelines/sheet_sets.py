@@ -13,7 +13,7 @@ from tyaga.models.records import Calculation, Entry
 from tyaga.pipelines.issuing import reconcile_documents, render_and_issue
 from tyaga.pipelines.workspace import Workspace
 from tyaga.reports.outbox import file_stems
-from tyaga.reports.stamp import Stamp
+from tyaga.reports.stamp import Stamp, stamp_of
 from tyaga.reports.version import reports_version
 
 _SHEETS_PER_READ = 50
@@ -132,7 +132,7 @@ def publish_set(workspace: Workspace, calculation: Calculation, kind: SheetSet, 
     if not (workspace.options.sheets and names):
         return Published(len(files), 0, removed)
 
-    stamp = Stamp(calculation.number, calculation.created_at, calculation.plan.engine_version, calculation.approval)
+    stamp = stamp_of(calculation)
     batches = (names[start : start + _SHEETS_PER_READ] for start in range(0, len(names), _SHEETS_PER_READ))
     contents = (
         each

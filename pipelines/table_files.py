@@ -14,7 +14,8 @@ from tyaga.reports.norming.card_rows import CARD_TABLES
 from tyaga.reports.tables import TABLES, TRACE_COLUMNS, refused_total, trace_rows
 from tyaga.reports.version import reports_version
 
-_TRACES, _BRAKES, _ROUTES = "tables/traces.csv", "tables/brake_speeds.csv", "tables/routes.csv"
+_TRACES, _ROUTES = "tables/traces.csv", "tables/routes.csv"
+_COLUMNS = {"profile": TABLES["profile"].columns, **case_rows.CASE_COLUMNS}
 _CASES_PER_READ = 100
 _LINES_PER_READ = 500
 _BUFFER_BYTES = 2**20
@@ -43,7 +44,7 @@ def _write_tables(workspace: Workspace, calculation: Calculation, key: str) -> N
     entries, version, used = calculation.plan.entries, case_rows.rows_version(calculation.plan), set[str]()
     with ExitStack() as stack:
         files = {}
-        for name, columns in {"profile": TABLES["profile"].columns, **case_rows.CASE_COLUMNS}.items():
+        for name, columns in _COLUMNS.items():
             path = stack.enter_context(workspace.outbox.writing(f"tables/{name}.csv", key))
             files[name] = stack.enter_context(path.open("wb", _BUFFER_BYTES))
             files[name].write(csv_headings(columns))
@@ -95,7 +96,7 @@ def publish_tables(workspace: Workspace, calculation: Calculation) -> int:
     """Returns how many files were written. Traces that are not asked for stay only while they are current."""
     key = digest(calculation.plan_key, reports_version())
     carded = [entry for entry in calculation.plan.entries if entry.has_card(calculation.library)]
-    names = [*(f"tables/{name}.csv" for name in (*TABLES, *(CARD_TABLES if carded else ()))), _BRAKES, _ROUTES]
+    names = [*(f"tables/{name}.csv" for name in (*_COLUMNS, *(CARD_TABLES if carded else ()))), _ROUTES]
     lacking, _ = workspace.outbox.reconcile("tables", dict.fromkeys([*names, _TRACES], key))
     written = (names if set(lacking) - {_TRACES} else []) + (
         [_TRACES] if _TRACES in lacking and workspace.options.traces else []

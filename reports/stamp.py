@@ -3,7 +3,7 @@
 import datetime
 from dataclasses import dataclass
 
-from tyaga.models.records import Approval
+from tyaga.models.records import Approval, Calculation
 
 
 @dataclass(frozen=True)
@@ -12,3 +12,7 @@ class Stamp:
     created_at: datetime.datetime
     engine_version: str
     approval: Approval | None
+
+
+def stamp_of(calculation: Calculation) -> Stamp:
+    return Stamp(calculation.number, calculation.created_at, calculation.plan.engine_version, calculation.approval)

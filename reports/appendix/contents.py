@@ -11,7 +11,7 @@ from tyaga.reports.appendix import brakes, energy, masses, remarks, speeds, time
 from tyaga.reports.appendix.grid import Part
 from tyaga.reports.appendix.wording import SectionResults, brief
 from tyaga.reports.look import look
-from tyaga.reports.stamp import Stamp
+from tyaga.reports.stamp import Stamp, stamp_of
 
 _FINGERPRINT_DIGITS = 10
 
@@ -86,7 +86,7 @@ def gather(calculation: Calculation, sections: Iterable[SectionResults], *, extr
     last = parts[-1][0]
     last.blocks[:0] = remarks.refused(last, library.refusals)
     return Appendix(
-        Stamp(calculation.number, calculation.created_at, calculation.plan.engine_version, calculation.approval),
+        stamp_of(calculation),
         library.edition,
         calculation.plan_key[:_FINGERPRINT_DIGITS],
         names,

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from tyaga.commands import options as o
+from tyaga.commands.opening import open_database
 from tyaga.commands.terminal import errors_as_messages, progress_display, say, warn
 from tyaga.engine.language import _
 
@@ -26,14 +27,12 @@ def appendix(
 ) -> None:
     """Bind a calculation's norms as the timetable appendix, a PDF and a workbook, from the database alone."""
     from tyaga.models.calculations import history, load_calculation
-    from tyaga.models.database import Database
     from tyaga.pipelines.appendix import publish_appendix
     from tyaga.pipelines.workspace import Options, Workspace
 
     options = Options(out=out, db=db, jobs=jobs, lang=lang, forces=forces)
     with errors_as_messages():
-        database = Database(options.database)
-        warn(database.notices)
+        database = open_database(out, db)
         with database.transaction() as connection:
             calculation = load_calculation(connection, number)
             failed = next(each.failed for each in history(connection) if each.number == calculation.number)

@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import errors_as_messages, progress_display, say, warn
+from tyaga.commands.opening import open_database
+from tyaga.commands.terminal import errors_as_messages, progress_display, say
 from tyaga.engine.language import _
 
 app = typer.Typer()
@@ -25,14 +26,12 @@ def note(
 ) -> None:
     """Write each task's calculation note: every step with its formula, numbers, result and clause."""
     from tyaga.models.calculations import load_calculation
-    from tyaga.models.database import Database
     from tyaga.pipelines.calculation_notes import publish_notes
     from tyaga.pipelines.workspace import Options, Workspace
 
     options = Options(out=out, db=db, lang=lang, forces=forces)
     with errors_as_messages():
-        database = Database(options.database)
-        warn(database.notices)
+        database = open_database(out, db)
         with database.transaction() as connection:
             calculation = load_calculation(connection, number)
         with progress_display() as progress, Workspace(options, progress) as workspace:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tyaga.commands import options as o
+from tyaga.commands.opening import open_database
 from tyaga.commands.terminal import (
     bad_parameter,
     direction_text,
@@ -20,7 +21,6 @@ from tyaga.engine.messages import _, all_of, ngettext, pgettext
 
 if TYPE_CHECKING:
     from tyaga.models.comparison import Comparison
-    from tyaga.models.database import Database
     from tyaga.models.records import Approval
     from tyaga.pipelines.workspace import Options
 
@@ -28,15 +28,6 @@ app = typer.Typer()
 
 _TIME = "%Y-%m-%d %H:%M"
 _SHORT = 10
-
-
-def _open(out: Path, db: str | None) -> "Database":
-    from tyaga.models.database import Database
-    from tyaga.pipelines.workspace import Options
-
-    database = Database(Options(out=out, db=db).database)
-    warn(database.notices)
-    return database
 
 
 def _approved(approval: "Approval | None") -> str:
@@ -62,7 +53,7 @@ def history(
     """List the calculations, or what one of them rests on."""
     from tyaga.models import calculations
 
-    with errors_as_messages(), _open(out, db).transaction() as connection:
+    with errors_as_messages(), open_database(out, db).transaction() as connection:
         summaries = calculations.history(connection)
         whole = None if number is None else calculations.load_calculation(connection, number)
     show_table(
@@ -141,7 +132,7 @@ def sheets(
     from tyaga.pipelines.workspace import Options, Workspace
 
     with errors_as_messages():
-        with _open(out, db).transaction() as connection:
+        with open_database(out, db).transaction() as connection:
             calculation = load_calculation(connection, number)
         with (
             progress_display() as progress,
@@ -201,7 +192,7 @@ def diff(
     from tyaga.pipelines.workspace import Options
 
     with errors_as_messages():
-        database = _open(out, db)
+        database = open_database(out, db)
         with database.transaction() as connection:
             after = load_calculation(connection, new)
             if old is None and after.number == 1:
@@ -224,7 +215,7 @@ def approve(
 
     if not by.strip():
         raise bad_parameter(_("the name is empty"), "--by")
-    with errors_as_messages(), _open(out, db).transaction() as connection:
+    with errors_as_messages(), open_database(out, db).transaction() as connection:
         approval = calculations.approve(connection, number, by.strip())
         summary = next(each for each in calculations.history(connection) if each.number == number)
     if summary.failed:
@@ -258,7 +249,7 @@ def export(
     from tyaga.pipelines.export import export_library
 
     with errors_as_messages():
-        with _open(out, db).transaction() as connection:
+        with open_database(out, db).transaction() as connection:
             calculation = load_calculation(connection, number)
         export_library(calculation.library, folder)
     refused = dict.fromkeys(each.task for each in calculation.library.refusals)

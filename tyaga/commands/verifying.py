@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tyaga.commands import options as o
-from tyaga.commands.terminal import complain, direction_text, errors_as_messages, say, warn, worded
+from tyaga.commands.opening import open_database
+from tyaga.commands.terminal import complain, direction_text, errors_as_messages, say, worded
 from tyaga.engine.language import _, ngettext
 from tyaga.engine.messages import spoken
 
@@ -135,13 +136,10 @@ def verify(
     0 issued, and holds; 6 issued, with nothing to compare; 1 issued, but figures have moved;
     5 not in the register; 4 altered; 2 no such file or database.
     """
-    from tyaga.models.database import Database
     from tyaga.models.verification import Verifier
-    from tyaga.pipelines.workspace import Options
 
     with errors_as_messages():
-        database = Database(Options(out=out, db=db).database)
-        warn(database.notices)
+        database = open_database(out, db)
         verifier = Verifier(database)
         findings = [_report(verifier, file) for file in files]
     raise typer.Exit(max(findings, key=list(Finding).index))
