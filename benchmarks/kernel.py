@@ -6,12 +6,11 @@ drive, and the metering. Building the train with its limits is not, as it is not
 
 import argparse
 import statistics
-import subprocess
 import time
 from itertools import product
-from pathlib import Path
 
 from generated import SERIES, generated_section
+from peer import Peer, started_peer
 
 from tyaga.engine import kernel
 from tyaga.engine.catalogue import builtin_edition, builtin_locomotives
@@ -39,12 +38,7 @@ def one_pass(runs: list[tuple[Journey, Meters]], step_m: float) -> tuple[float, 
     return kilometres / (time.process_time() - start_s), minutes
 
 
-def altrios_speed(python: str | None) -> float | None:
-    """In train-km per CPU-second, measured by an interpreter that has it."""
-    return float(subprocess.check_output([python, Path(__file__).with_name("peer.py")]).split()[-1]) if python else None
-
-
-def report_kernel(peer: float | None, sections: int = 40) -> None:
+def report_kernel(peer: Peer | None, sections: int = 40) -> None:
     edition, consist = (
         builtin_edition(),
         Consist(consist="loaded", groups=[WagonGroup(wagon="freight-4-roller", gross_t=80)]),
@@ -57,7 +51,10 @@ def report_kernel(peer: float | None, sections: int = 40) -> None:
             meters = Runner(case, actual_profile(section, direction, edition)).run(3500).meters
             runs.append((meters.journey, meters))
     _, fine = one_pass(runs, 1)
-    passes = [one_pass(runs, STEP_M) for _ in range(REPEATS)]
+    passes, peer_paces = [], []
+    for _ in range(REPEATS):
+        passes.append(one_pass(runs, STEP_M))
+        peer_paces += [peer.seconds_per_km()] if peer else []
     speed = statistics.median(each for each, _ in passes)
     worst = max(abs(coarse / exact - 1) for coarse, exact in zip(passes[0][1], fine, strict=True))
     print(
@@ -65,7 +62,8 @@ def report_kernel(peer: float | None, sections: int = 40) -> None:
         f"; worst time against 1 m steps {worst:.4%}"
     )
     if peer:
-        print(f"ALTRIOS: {peer:9,.0f} train-km per CPU-second; tyaga is {speed / peer:.1f} times as fast")
+        other = 1 / statistics.median(peer_paces)
+        print(f"ALTRIOS: {other:9,.0f} train-km per CPU-second; tyaga is {speed / other:.1f} times as fast")
 
 
 def main() -> None:
@@ -73,7 +71,8 @@ def main() -> None:
     parser.add_argument("--altrios-python", help="the interpreter of an environment that has altrios")
     parser.add_argument("--sections", type=int, default=40)
     arguments = parser.parse_args()
-    report_kernel(altrios_speed(arguments.altrios_python), arguments.sections)
+    with started_peer(arguments.altrios_python) as peer:
+        report_kernel(peer, arguments.sections)
 
 
 if __name__ == "__main__":

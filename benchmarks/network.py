@@ -1,10 +1,12 @@
 """`tyaga run --no-sheets` on a generated network, from files to tables, beside ALTRIOS in the same run.
 
 Each command is a fresh process. CPU time is that of the command and its workers, and memory is the peak of the sum of
-their resident sets. Run it on an idle machine.
+their resident sets. Every two seconds the command is suspended and ALTRIOS is timed, so that both meet the same drift
+of the machine's speed. Run it on an idle machine.
 """
 
 import argparse
+import math
 import resource
 import shutil
 import statistics
@@ -12,15 +14,18 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
 from generated import write_network
-from kernel import altrios_speed, report_kernel
+from kernel import report_kernel
+from peer import Peer, started_peer
 
-_SAMPLE_S = 0.1
+_SAMPLE_S = 0.25
+_TURN_S = 2
+_SHORT_RUNS = 5
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,8 @@ class Cost:
     wall_s: float
     cpu_s: float
     memory_mb: float
+    peer_s_per_km: float
+    """ALTRIOS's mean meanwhile; NaN without it."""
 
     def __str__(self) -> str:
         return f"{self.cpu_s:6.1f} s CPU {self.wall_s:6.1f} s wall {self.memory_mb:5.0f} MB"
@@ -38,44 +45,53 @@ def _children_cpu_s() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def tyaga(*arguments: object) -> Cost:
+def _resume(process: psutil.Process) -> None:
+    with suppress(psutil.Error):
+        process.resume()
+
+
+def _peer_alone(peer: Peer, family: list[psutil.Process]) -> float:
+    with ExitStack() as resuming:
+        for each in family:
+            with suppress(psutil.Error):
+                each.suspend()
+                resuming.callback(_resume, each)
+        return peer.seconds_per_km()
+
+
+def tyaga(*arguments: object, peer: Peer | None = None) -> Cost:
+    paces = [peer.seconds_per_km()] if peer else []
     start_s, start_cpu_s, peak = time.perf_counter(), _children_cpu_s(), 0
     with tempfile.TemporaryFile("w+") as log:
         process = subprocess.Popen([sys.executable, "-m", "tyaga", *map(str, arguments)], stdout=log, stderr=log)
         while process.poll() is None:
             with suppress(psutil.Error, subprocess.TimeoutExpired):
                 parent = psutil.Process(process.pid)
-                peak = max(peak, sum(each.memory_info().rss for each in (parent, *parent.children(recursive=True))))
+                family = [parent, *parent.children(recursive=True)]
+                peak = max(peak, sum(each.memory_info().rss for each in family))
+                if peer and (now_s := time.perf_counter()) - start_s > _TURN_S * len(paces):
+                    paces.append(_peer_alone(peer, family))
+                    start_s += time.perf_counter() - now_s
                 process.wait(_SAMPLE_S)
         if process.returncode:
             log.seek(0)
             raise SystemExit(log.read())
-    return Cost(time.perf_counter() - start_s, _children_cpu_s() - start_cpu_s, peak / 2**20)
+    wall_s, cpu_s = time.perf_counter() - start_s, _children_cpu_s() - start_cpu_s
+    # The samples are even in time, so it is ALTRIOS's speed that is averaged.
+    return Cost(wall_s, cpu_s, peak / 2**20, statistics.harmonic_mean(paces) if paces else math.nan)
 
 
-class Bench:
-    """A shared machine's speed drifts, so ALTRIOS is measured after every run, and its median is taken."""
+def run(label: str, library: Path, out: Path, jobs: int, train_km: float, peer: Peer | None) -> Cost:
+    cost = tyaga("run", library, "--out", out, "--no-sheets", "--jobs", jobs, peer=peer)
+    peer_s = cost.peer_s_per_km * train_km
+    share = f"; {cost.cpu_s / peer_s:.3f} of ALTRIOS's {peer_s:.0f} s" if peer else ""
+    print(f"{label:<26}{cost}{share}", flush=True)
+    return cost
 
-    def __init__(self, altrios_python: str | None) -> None:
-        self.altrios_python, self.peer_speeds, self.costs = altrios_python, list[float](), dict[str, Cost]()
 
-    def measure_peer(self) -> float | None:
-        speed = altrios_speed(self.altrios_python)
-        self.peer_speeds += [speed] if speed else []
-        return speed
-
-    def run(self, label: str, library: Path, out: Path, jobs: int) -> Cost:
-        cost = self.costs[label] = tyaga("run", library, "--out", out, "--no-sheets", "--jobs", jobs)
-        print(f"{label:<26}{cost}", flush=True)
-        self.measure_peer()
-        return cost
-
-    def compare(self, train_km: float) -> None:
-        if times_s := sorted(train_km / speed for speed in self.peer_speeds):
-            peer_s = statistics.median(times_s)
-            print(f"ALTRIOS needs {peer_s:.0f} s CPU for one pass ({times_s[0]:.0f} to {times_s[-1]:.0f}). Of that:")
-            for label, cost in self.costs.items():
-                print(f"{label:<26}{cost.cpu_s / peer_s:6.3f}")
+def times(label: str, ratio: float, of: Cost, against: Cost) -> None:
+    steady = ratio * against.peer_s_per_km / of.peer_s_per_km
+    print(f"{label}: {ratio:.2f} times" + ("" if math.isnan(steady) else f", or {steady:.2f} at one speed of ALTRIOS"))
 
 
 def edit_one_section(library: Path) -> None:
@@ -87,40 +103,40 @@ def edit_one_section(library: Path) -> None:
     path.write_text("\n".join(lines), "utf-8")
 
 
+def measure(scratch: Path, sections: int, peer: Peer | None, *, tenfold: bool) -> None:
+    small, library, large, out = (scratch / name for name in ("small", "library", "large", "out"))
+    write_network(small, 1)
+    # The kernel is compiled once for an install, and that is not timed.
+    tyaga("run", small, "--out", small / "out", "--no-sheets")
+    for line in ("--help", "brake distance --speed 80 --grade -6 --wagons 50x88"):
+        print(f"tyaga {line[:14]:<20}{tyaga(*line.split())}")
+    train_km = write_network(library, sections)
+    print(f"Generated: {sections} sections, {train_km:,.0f} train-km")
+    one = run("empty database, 1 job", library, out, 1, train_km, peer)
+    shutil.rmtree(out)
+    two = run("empty database, 2 jobs", library, out, 2, train_km, peer)
+    for _ in range(_SHORT_RUNS):
+        run("no change", library, out, 2, train_km, peer)
+        edit_one_section(library)
+        run("one section edited", library, out, 2, train_km, peer)
+    times("Wall time of one core against two", one.wall_s / two.wall_s, one, two)
+    if tenfold:
+        shutil.rmtree(out)
+        ten = run("ten times, 2 jobs", large, out, 2, write_network(large, 10 * sections), peer)
+        times("CPU of ten times the network", ten.cpu_s / two.cpu_s, ten, two)
+        times("Its wall time", ten.wall_s / two.wall_s, ten, two)
+        print(f"Its memory: {ten.memory_mb / two.memory_mb:.2f} times")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--altrios-python", help="the interpreter of an environment that has altrios")
     parser.add_argument("--sections", type=int, default=1000)
     parser.add_argument("--tenfold", action="store_true", help="also ten times the network, which needs 10 GB of disk")
     arguments = parser.parse_args()
-
-    bench = Bench(arguments.altrios_python)
-    report_kernel(bench.measure_peer())
-    with tempfile.TemporaryDirectory() as scratch:
-        small, library, large, out = (Path(scratch) / name for name in ("small", "library", "large", "out"))
-        write_network(small, 1)
-        # The kernel is compiled once for an install, and that is not timed.
-        tyaga("run", small, "--out", small / "out", "--no-sheets")
-        for line in ("--help", "brake distance --speed 80 --grade -6 --wagons 50x88"):
-            print(f"tyaga {line[:14]:<20}{tyaga(*line.split())}")
-        train_km = write_network(library, arguments.sections)
-        print(f"Generated: {arguments.sections} sections, {train_km:,.0f} train-km")
-        one = bench.run("empty database, 1 job", library, out, 1)
-        shutil.rmtree(out)
-        two = bench.run("empty database, 2 jobs", library, out, 2)
-        bench.run("no change", library, out, 2)
-        edit_one_section(library)
-        bench.run("one section edited", library, out, 2)
-        print(f"Two cores give {one.wall_s / two.wall_s:.2f} times one")
-        bench.compare(train_km)
-        if arguments.tenfold:
-            shutil.rmtree(out)
-            write_network(large, 10 * arguments.sections)
-            ten = bench.run("ten times, 2 jobs", large, out, 2)
-            print(
-                f"Ten times the network costs {ten.cpu_s / two.cpu_s:.1f} times the CPU, "
-                f"{ten.wall_s / two.wall_s:.1f} times the wall time and {ten.memory_mb / two.memory_mb:.2f} the memory"
-            )
+    with started_peer(arguments.altrios_python) as peer, tempfile.TemporaryDirectory() as scratch:
+        report_kernel(peer)
+        measure(Path(scratch), arguments.sections, peer, tenfold=arguments.tenfold)
 
 
 if __name__ == "__main__":

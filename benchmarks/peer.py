@@ -1,45 +1,33 @@
-"""Prints ALTRIOS's speed in train-km per CPU-second. It runs in an environment of its own, with `altrios` in it.
+"""ALTRIOS, kept ready to be timed at any moment. A shared machine's speed can halve within seconds."""
 
-A train of 100 cars and two locomotives crosses the Taconite network that comes with ALTRIOS. Only the run is
-timed, with no history kept: building, estimating and dispatching are left out, in ALTRIOS's favour.
-"""
-
-import statistics
-import time
-from typing import Any
-
-import altrios
-
-ROOT = altrios.resources_root()
-REPEATS = 100
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
 
 
-def new_train() -> Any:
-    counts = dict.fromkeys(("Manifest_Loaded", "Manifest_Empty"), 50)
-    cars = [altrios.RailVehicle.from_file(ROOT / "rolling_stock" / f"{kind}.yaml") for kind in counts]
-    config = altrios.TrainConfig(
-        rail_vehicles=cars, n_cars_by_type=counts, train_length_meters=None, train_mass_kilograms=None
-    )
-    power = altrios.Consist([altrios.Locomotive.default() for _ in range(2)], None)
-    builder = altrios.TrainSimBuilder(
-        train_id="0", origin_id="Minneapolis", destination_id="Superior", train_config=config, loco_con=power
-    )
-    places = altrios.import_locations(ROOT / "networks" / "default_locations.csv")
-    return builder.make_speed_limit_train_sim(location_map=places, save_interval=None)
+@dataclass(frozen=True)
+class Peer:
+    process: "subprocess.Popen[str]"
+
+    def seconds_per_km(self) -> float:
+        """Of CPU, just now."""
+        if self.process.stdin and self.process.stdout:
+            print(file=self.process.stdin, flush=True)
+            if answer := self.process.stdout.readline():
+                return float(answer)
+        raise SystemExit("ALTRIOS has stopped")
 
 
-def main() -> None:
-    network, first = altrios.Network.from_file(ROOT / "networks" / "Taconite-NoBalloon.yaml"), new_train()
-    timings = [altrios.make_est_times(first, network)[0]]
-    (path,) = altrios.run_dispatch(network, altrios.SpeedLimitTrainSimVec([first]), timings, False, False)
-    speeds = []
-    for train in (new_train() for _ in range(REPEATS)):
-        start_s = time.process_time()
-        train.walk_timed_path(network=network, timed_path=path)
-        spent_s = time.process_time() - start_s
-        speeds.append(train.to_pydict()["state"]["total_dist_meters"] / 1000 / spent_s)
-    print(round(statistics.median(speeds)))
-
-
-if __name__ == "__main__":
-    main()
+@contextmanager
+def started_peer(python: str | None) -> Iterator[Peer | None]:
+    """`python` is the interpreter of an environment that has altrios."""
+    if python is None:
+        yield None
+        return
+    command = [python, str(Path(__file__).with_name("altrios_walks.py"))]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        peer = Peer(process)
+        peer.seconds_per_km()
+        yield peer
