@@ -160,7 +160,7 @@ def _rows(path: Path, findings: Findings) -> list[tuple[Place, _ListRow]]:
         table = lay_out(_ListRow, grid, place, findings, owner_is_implied=True)
     except UnreadableError as error:
         raise LibraryError([Fault(place, message_of(error))]) from None
-    for number, cells in table.rows:
+    for number, cells in table.rows():
         if is_dash(cells.get("brake") or "on"):
             findings.fault(Place(place.file, number, "brake"), _("a dash may mean either; write on or off"))
     source = Source(_ListRow, table, "." if grid.delimiter == "," else None, _TRAIN)

@@ -5,9 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise
+from operator import itemgetter
 
 from tyaga.engine.messages import _, all_of
 from tyaga.pipelines.reading import ceilings
+from tyaga.pipelines.reading.bundles import Lines, Rows, named
 from tyaga.pipelines.reading.columns import REQUIRED, Position, Row
 from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError
 from tyaga.pipelines.reading.grids import HEAD_LINES, BadCell, Cell, Grid, Line, cell_text
@@ -27,7 +29,7 @@ _PLACE_WORDS = {"km": "{} км", "picket": "{} пк", "plus": "+ {}", "m": "+ {}
 
 @dataclass
 class Table:
-    """A table's rows of data, as the filled cells of its known columns."""
+    """A table's rows of data, as the cells of its known columns."""
 
     place: Place
     units: dict[str, str | None]
@@ -35,12 +37,22 @@ class Table:
     indices: dict[str, int]
     width: int
     """Where each of those columns begins, and how many headings there are."""
-    rows: list[tuple[int, dict[str, Cell]]] = field(default_factory=list)
-    totals: list[tuple[int, dict[str, Cell]]] = field(default_factory=list)
+    names: tuple[str, ...] = ()
+    """Of the cells of each of `lines` and `totals`."""
+    lines: Lines = field(default_factory=list)
+    totals: Lines = field(default_factory=list)
     faults: list[tuple[Place, str]] = field(default_factory=list)
     """Those of its headings. With any, it has no rows."""
     overfull: set[int] = field(default_factory=set)
     """Rows with more cells than headings, so that their cells may have shifted."""
+
+    def column(self, name: str) -> list[Cell]:
+        """Empty cells, if the table lacks it."""
+        at = self.names.index(name) if name in self.names else None
+        return [""] * len(self.lines) if at is None else [cells[at] for __, cells in self.lines]
+
+    def rows(self) -> Rows:
+        return named(self.names, self.lines)
 
 
 def is_dash(cell: Cell) -> bool:
@@ -205,9 +217,12 @@ class _Layout:
         single = [(name, at[0]) for name, at in self.indices.items() if len(at) == 1]
         spread = [(name, at) for name, at in self.indices.items() if len(at) > 1]
         last_km: dict[int, Cell] = {}
+        self.table.names, width = tuple(name for name, __ in (*single, *spread)), len(self.headings)
+        picked = [at for __, at in single]
+        pick = itemgetter(*picked) if len(picked) > 1 else lambda cells: tuple(cells[at] for at in picked)
         # A long table repeats few cells many times, so each is looked at once.
         texts = [cell for cell in set(chain.from_iterable(cells for __, cells in body)) if isinstance(cell, str)]
-        labels, dashes = set(filter(_TOTAL_FIRST.fullmatch, texts)), set[Cell](filter(is_dash, texts))
+        labels, dashes = set(filter(_TOTAL_FIRST.fullmatch, texts)), set[Cell](filter(is_dash, ["", *texts]))
         dashes |= {value for row in covered.values() for value, __ in row.values() if is_dash(value)}
         for number, cells in body:
             if cells in head:
@@ -215,11 +230,11 @@ class _Layout:
             is_total = not labels.isdisjoint(cells) and self._is_total(cells)
             if number in covered and not is_total:
                 cells = _with(cells, {at: self._shown(at, *each) for at, each in covered[number].items()})
-            row = {name: cells[at] for name, at in single if at < len(cells) and cells[at] != ""}
+            own = pick(cells if len(cells) >= width else [*cells, *[""] * width])
             if spread:
-                row |= {name: place for name, at in spread if (place := self._place(at, cells, last_km))}
-            if not dashes.issuperset(row.values()):
-                (self.table.totals if is_total else self.table.rows).append((number, row))
+                own += tuple(self._place(at, cells, last_km) for __, at in spread)
+            if not dashes.issuperset(own):
+                (self.table.totals if is_total else self.table.lines).append((number, own))
         self._repeat_owner()
 
     def _shown(self, index: int, value: Cell, is_below: bool) -> Cell:
@@ -232,13 +247,15 @@ class _Layout:
 
     def _repeat_owner(self) -> None:
         """A name written once, above empty cells, holds for them all. Among names in every row, one is forgotten."""
-        key = self.kind.owner
-        names = [row.get(key) for _, row in self.table.rows]
-        if self.kind.one_each or any(name is not None and name == after for name, after in pairwise(names)):
+        table, owner = self.table, self.kind.owner
+        if self.kind.one_each or owner not in table.names:
             return
-        for (__, above), (__, row) in pairwise(self.table.rows):
-            if key in above:
-                row.setdefault(key, above[key])
+        if any(name != "" and name == after for name, after in pairwise(table.column(owner))):
+            return
+        at, lines = table.names.index(owner), table.lines
+        for row, (number, cells) in enumerate(lines):
+            if row and cells[at] == "":
+                lines[row] = number, (*cells[:at], lines[row - 1][1][at], *cells[at + 1 :])
 
 
 def lay_out(kind: type[Row], grid: Grid, place: Place, findings: Findings, *, owner_is_implied: bool) -> Table:

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from tyaga.engine.messages import _, joined, message_of
 from tyaga.pipelines.reading import ceilings
-from tyaga.pipelines.reading.bundles import Bundle, Rows
+from tyaga.pipelines.reading.bundles import Bundle, Rows, named
 from tyaga.pipelines.reading.columns import REQUIRED, Column, Context, Row
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
 from tyaga.pipelines.reading.grids import BadCell, Cell, cell_text
@@ -77,6 +77,8 @@ class ColumnReader:
     def __init__(self, column: Column, context: Context) -> None:
         self.column, self.context = column, context
         self.known: dict[Cell, Any] = {}
+        self.plain: dict[Cell, Any] = {}
+        """Those of the known that are filled, and of which there is nothing to say."""
         self.unusual: list[tuple[int, float]] = []
         self.usual = column.number.usual if column.number else None
 
@@ -100,6 +102,8 @@ class ColumnReader:
         value = self.known[cell]
         if self.usual and value and not self.usual[0] <= value <= self.usual[1]:
             self.unusual.append((row, value))
+        elif value is not None:
+            self.plain[cell] = value
         return value
 
     def warn(self, place: Place, findings: Findings) -> None:
@@ -117,9 +121,10 @@ class ColumnReader:
 def _check_totals(source: Source, reader: ColumnReader, findings: Findings) -> None:
     """A total of lengths that is not their sum may tell of a lost row."""
     name, table = reader.column.name, source.table
-    rows = [*table.rows, *(row for bundle in source.bundles for row in bundle.rows())]
+    rows = [*table.rows(), *(row for bundle in source.bundles for row in bundle.rows())]
     lines = sorted(
-        [(*line, False) for line in rows] + [(*line, True) for line in table.totals], key=lambda each: each[0]
+        [(*line, False) for line in rows] + [(*line, True) for line in named(table.names, table.totals)],
+        key=lambda each: each[0],
     )
     since_last = since_start = 0.0
     for number, row, is_total in lines:
@@ -194,11 +199,14 @@ class _Parser:
     def parse(self, rows: Rows) -> bool:
         """Returns whether there is nothing to say of them."""
         source, parsed, readers, before = self.source, self.parsed, self.readers, self._remarks()
-        kind = source.kind
+        kind, plain = source.kind, {name: reader.plain for name, reader in readers.items()}
         for number, cells in rows:
             place, causes = self._place(number), {}
             values: dict[str, Any] = {"section": source.section} if source.section else {}
             for name, cell in cells.items():
+                if cell in (own_plain := plain[name]):
+                    values[name] = own_plain[cell]
+                    continue
                 try:
                     if (value := readers[name].read(cell, number)) is not None:
                         values[name] = value
@@ -256,7 +264,7 @@ def parse_rows(
             else:
                 parsed.whole = False
         parser = _Parser(source, parsed, names, findings)
-        parser.parse(source.table.rows)
+        parser.parse(source.table.rows())
         for bundle in source.bundles:
             parser.put_off(bundle)
         if source.bundles:

@@ -46,8 +46,8 @@ class ProfileStation:
     """Of its element."""
 
 
-def _either(*values: float | None) -> float | None:
-    return next((each for each in values if each is not None), None)
+def _either(one: float | None, other: float | None) -> float | None:
+    return other if one is None else one
 
 
 def _is_point(row: ElementRow, *, graded: bool) -> bool:
@@ -287,12 +287,11 @@ class ProfileBuilder:
             self.survey.findings.warn(self.entries[0][0].at("grade_permille"), cause)
         return [
             Element(
-                **each.row.fields_for(Element)
-                | {
-                    "length_m": each.length_m,
-                    "grade_permille": grade,
-                    "curve_length_m": each.row.curve_length_m or None,
-                }
+                length_m=each.length_m,
+                grade_permille=grade,
+                curve_radius_m=each.row.curve_radius_m,
+                curve_length_m=each.row.curve_length_m or None,
+                curve_angle_deg=each.row.curve_angle_deg,
             )
             for each, grade in zip(self.stretches, grades, strict=True)
         ]

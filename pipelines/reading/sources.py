@@ -46,7 +46,7 @@ class Source:
 def agreed_sign(kind: type[Row], table: Table) -> str | None:
     """The decimal sign that the table's numbers use, if they agree."""
     numeric = [name for name in table.units if kind.columns[name].number]
-    texts = {row.get(name) for __, row in table.rows for name in numeric}
+    texts = set().union(*map(table.column, numeric))
     signs = {decimal_sign(text) for text in texts if isinstance(text, str)} - {None}
     return signs.pop() if len(signs) == 1 else None
 
@@ -101,7 +101,7 @@ class _Finder:
         implied = None if "section" in table.units else section
         sign, bundles = "." if grid.delimiter == "," else agreed_sign(kind, table), []
         if kind.owner == "section" and kind is not SectionRow:
-            bundles, table.rows = list(bundled(table.rows)), []
+            bundles, table.lines = list(bundled(table.names, table.lines, table.column("section"))), []
         self.found.tables.append(Source(kind, table, sign, implied, bundles))
         return table
 
@@ -149,7 +149,7 @@ class _Finder:
                 table = self.read_sheet(kind, sheet, place, own)
                 # A workbook that describes one section is that section's, whatever its file is called.
                 if table and kind is SectionRow and "section" in table.units:
-                    code = table.rows[0][1].get("section") if len(table.rows) == 1 else None
+                    code = table.rows()[0][1].get("section") if len(table.lines) == 1 else None
                     section = None if code is None else clean_text(cell_text(code))
 
     def read_sheet(self, kind: type[Row], sheet: Sheet, place: Place, section: str | None) -> Table | None:

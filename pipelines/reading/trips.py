@@ -50,10 +50,10 @@ def _laid_out(grid: Grid, place: Place, findings: Findings) -> _Cells:
     table = lay_out(TripRow, grid, place, findings, owner_is_implied=False)
     for at, cause in table.faults:
         findings.fault(at, cause)
-    rows, columns = np.array([number for number, _ in table.rows], int), {}
+    rows, columns = np.array([number for number, _ in table.lines], int), {}
     for name in table.units:
         distinct: dict[Cell, int] = {}
-        codes = [distinct.setdefault(row.get(name, ""), len(distinct)) for _, row in table.rows]
+        codes = [distinct.setdefault(cell, len(distinct)) for cell in table.column(name)]
         columns[name] = np.array(codes, int), list(distinct)
     return _Cells(table, grid.delimiter, rows, dict(columns), np.isin(rows, list(table.overfull)))
 
