@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
+
+from pydantic import SkipValidation
 
 from tyaga.engine.braking.coasting import coasting_resistance
 from tyaga.engine.braking.ground import Ground
@@ -21,7 +23,9 @@ from tyaga.engine.train import Train
 from tyaga.engine.values import Value
 
 
-class Descent(Value):
+class Descent(NamedTuple):
+    """A case has scores of them, which as checked values would cost a twentieth of its time."""
+
     element: int
     """Of the profile that the task runs on, from 1, as the train meets them."""
     from_m: float
@@ -40,7 +44,7 @@ class Descent(Value):
 class BrakeSpeeds(Value):
     """Empty for a case that has no train, for want of a mass."""
 
-    descents: tuple[Descent, ...] = ()
+    descents: SkipValidation[tuple[Descent, ...]] = ()
     nomogram: Nomogram | None = None
     """On the steepest of the descents."""
 
@@ -55,23 +59,14 @@ def _nomograms(train: Train, counts_locomotive: bool) -> Callable[[float], Nomog
 
 
 @remembered(4)
-def _descents(route: Route, edition: Edition) -> list[tuple[int, dict[str, Any]]]:
-    """The index of each, with the fields of Descent that are the same for every train."""
-    distances_m = allowed_distance_m(route.grades, edition).tolist()
+def _descents(route: Route, edition: Edition) -> list[tuple[int, float, float, float, float, float]]:
+    """The first fields of each Descent, which are the same for every train."""
+    distances_m, totals = allowed_distance_m(route.grades, edition).tolist(), route.grades.tolist()
+    bounds_m = route.bounds_m.tolist()
     return [
-        (
-            index,
-            {
-                "element": index + 1,
-                "from_m": route.position_m(route.bounds_m[index]),
-                "to_m": route.position_m(route.bounds_m[index + 1]),
-                "grade_permille": element.grade_permille,
-                "total_permille": element.total_permille,
-                "distance_m": distances_m[index],
-            },
-        )
-        for index, element in enumerate(route.profile.elements)
-        if element.grade_permille < 0
+        (at + 1, route.position_m(bounds_m[at]), route.position_m(bounds_m[at + 1]), grade, totals[at], distances_m[at])
+        for at, grade in enumerate(route.bare_grades.tolist())
+        if grade < 0
     ]
 
 
@@ -80,19 +75,15 @@ def brake_speeds(case: Case, straightened: Profile, run: Run) -> BrakeSpeeds:
     if run.mass_t is None:
         return BrakeSpeeds()
     route, train = task_route(case, straightened), shared_haulage(case).train(run.mass_t)
-    speeds_kmh = train.permitted_speeds_kmh(route.grades).tolist()
-    top_kmh = train.haulage.train_speed_kmh
+    top_kmh = float(train.haulage.train_speed_kmh)
+    limit_kmh = min(case.section.speed_kmh, top_kmh)
+    speeds_kmh = train.permitted_speeds_kmh(route.grades, top_kmh).tolist()
     descents = [
-        {
-            **descent,
-            "speed_kmh": min(speeds_kmh[index], top_kmh),
-            "at_top_speed": speeds_kmh[index] >= top_kmh,
-            "limits": speeds_kmh[index] < min(case.section.speed_kmh, top_kmh),
-        }
-        for index, descent in _descents(route, case.edition)
+        Descent._make((*own, (speed_kmh := speeds_kmh[own[0] - 1]), speed_kmh >= top_kmh, speed_kmh < limit_kmh))
+        for own in _descents(route, case.edition)
     ]
     if not descents:
         return BrakeSpeeds()
-    steepest = min([each["total_permille"] for each in descents])
+    steepest = min([each.total_permille for each in descents])
     nomogram = _nomograms(train, bool(train.brakes.counts_locomotive(steepest)))(steepest)
-    return BrakeSpeeds(descents=descents, nomogram=nomogram)
+    return BrakeSpeeds(descents=tuple(descents), nomogram=nomogram)

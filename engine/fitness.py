@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from tyaga.engine.haulers import rated_voltage_v
 from tyaga.engine.locomotive import Locomotive
+from tyaga.engine.memory import CASES_AT_HAND, remembered
 from tyaga.engine.notes import Note, note
 from tyaga.engine.task import Case
 
@@ -45,6 +46,7 @@ def _unfit_conditions(case: Case) -> Note | None:
     return None
 
 
+@remembered(CASES_AT_HAND)
 def misfit(case: Case) -> Note | None:
     """Why nothing can be computed for the case, if so."""
     for series in case.task.series():

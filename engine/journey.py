@@ -1,7 +1,10 @@
 """One train on one route: all that the line asks of it, laid out for the kernel."""
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +12,7 @@ from tyaga.engine import kernel as k
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.kernel.driving import NO_RULE, drive
+from tyaga.engine.kernel.repeating import NOT_DRIVEN
 from tyaga.engine.kernel.trips import course_of, from_and_to_rest, trial
 from tyaga.engine.line import Line
 from tyaga.engine.memory import remembered
@@ -29,6 +33,7 @@ class Trip:
     steps: Array
     end_m: float
     course: k.Course
+    driven: k.Driven = NOT_DRIVEN
 
 
 @remembered(8)
@@ -59,7 +64,8 @@ class Journey:
         self.train = train = line.haulage.train(mass_t)
         self.stretches, self.regimes, spans = line.laid_out(train, self.fields)
         self.dynamics = train.dynamics(self.regimes)
-        self.permitted_kmh = train.permitted_speeds_kmh(route.grades)
+        self.permitted_kmh = train.permitted_speeds_kmh(route.grades, line.top_kmh)
+        """By the brakes on each element, up to the top speed."""
         bounds_m, grades = route.bounds_m, route.grades
         if distributed:
             bounds_m = np.append(np.arange(0, route.length_m - 1e-3, STEP_M), route.length_m)
@@ -73,7 +79,7 @@ class Journey:
 
     @property
     def top_kmh(self) -> float:
-        return float(self.line.speed_limits[0, 2])
+        return self.line.top_kmh
 
     def regime_at(self, distance_m: float) -> Regime:
         """The one that brought the train there."""
@@ -88,22 +94,40 @@ class Journey:
         glides = task.approach == "coasting" if coasting is None else coasting
         return k.Driving(0.0 if at_rest[0] else float(task.entry_kmh), float(task.exit_kmh), float(self.step_m), glides)
 
-    def drive(self, stops: Collection[int], *, coasting: bool | None = None) -> Trip:
-        """Over the whole route. By default it comes down to lower limits as its task says."""
+    def drive(self, stops: Collection[int], *, coasting: bool | None = None, after: Trip | None = None) -> Trip:
+        """Over the whole route. By default it comes down to lower limits as its task says.
+
+        It takes less time `after` another trip of this journey.
+        """
         at_rest = self.line.at_rest(stops)
         course = course_of(self._way, at_rest, 0, len(at_rest) - 1)
-        return Trip(*drive(self.dynamics, course, self._driving(at_rest, coasting)), course)
+        earlier = after.driven if after else NOT_DRIVEN
+        status, steps, end_m, plan = drive(self.dynamics, course, self._driving(at_rest, coasting), earlier)
+        return Trip(status, steps, end_m, course, k.Driven(plan, course.stretches, steps))
 
-    def trial(self, stops: Collection[int], rule: k.Judging) -> tuple[int, float, Note | None, float]:
-        """The status of a drive, where it ended, what `stuck` says of it, and where it fails the rule, or NaN."""
-        at_rest = self.line.at_rest(stops)
-        status, end_m, mode, failure_m = trial(self.dynamics, self._way, at_rest, self._driving(at_rest), rule)
-        return status, end_m, self._stuck(status, end_m, mode), failure_m
+    @cached_property
+    def _trials(self) -> list[tuple[Any, ...]]:
+        slopes, stops = self.train.brakes.slopes(self.route.grades), self.line.stops
+        patterns = map(self.line.at_rest, ((), stops) if stops else ((),))
+        return [(tuple(self._way), slopes, at_rest, tuple(self._driving(at_rest))) for at_rest in patterns]
 
-    def from_and_to_rest(self, passing_kmh: Array) -> tuple[Array, Array]:
-        """As the kernel's function of that name, with the speeds at which the train passes each station."""
+    def trial(self, entrant: tuple[Any, ...]) -> tuple[int, float, Note | None] | None:
+        """How, where and why a train fails its rule, running through or with the task's stops; None if it passes.
+
+        The train is a plain Entrant. Its mass need not be the journey's, unless the line `varies_with_length`.
+        """
+        for course in self._trials:
+            status, end_m, mode, failure_m = trial(entrant, *course)
+            if not math.isnan(failure_m):
+                return k.FAILED, failure_m, None
+            if status != k.DONE:
+                return status, end_m, self._stuck(status, end_m, mode)
+        return None
+
+    def from_and_to_rest(self, through: Trip) -> tuple[Array, Array]:
+        """As the kernel's function of that name, beside the finished trip without stops."""
         at_rest = self.line.at_rest(())
-        return from_and_to_rest(self.dynamics, self._way, at_rest, passing_kmh, self._driving(at_rest), NO_RULE)
+        return from_and_to_rest(self.dynamics, self._way, at_rest, through.driven, self._driving(at_rest), NO_RULE)
 
     def _stuck(self, status: int, end_m: float, mode: float) -> Note | None:
         if status == k.RUNAWAY:

@@ -11,7 +11,7 @@ import numpy as np
 from tyaga.engine import kernel as k
 from tyaga.engine.haulers import rated_voltage_v
 from tyaga.engine.memory import remembered
-from tyaga.engine.profile import curve_span_m
+from tyaga.engine.profile import curve_span_m, curves_by_radius
 from tyaga.engine.resistance import cant_resistance
 from tyaga.engine.route import Route, long_descents
 from tyaga.engine.task import Case
@@ -48,6 +48,8 @@ class Line:
         """The case is needed with a haulage that several share."""
         self.haulage, self.route, self.case = haulage, route, case or haulage.case
         self.stops = route.station_indices(self.case.task.stops)
+        self.varies_with_length = bool(self.case.section.voltages or self.case.section.neutral_sections)
+        """Whether the places of its regimes do."""
         self._regimes: dict[Any, tuple[Stretches, list[Regime], Array]] = {}
 
     @cached_property
@@ -65,9 +67,9 @@ class Line:
         """Tight curves and curves with cant."""
         route, section, edition = self.route, self.case.section, self.case.edition
         spans: list[Span] = []
-        for radius_m, places_m in route.curves_by_radius.items():
+        for radius_m, places_m in curves_by_radius(section).items():
             if (grip := self.haulage.grip(radius_m)) < 1:
-                spans += [(from_m, to_m, k.STRETCH_GRIP, grip) for from_m, to_m in places_m]
+                spans += [(*route.as_met(*place_m), k.STRETCH_GRIP, grip) for place_m in places_m]
         for curve in section.curves:
             if curve.cant_mm is not None and curve.radius_m:
                 values = cant_resistance(curve.radius_m, curve.cant_mm, edition)
@@ -88,10 +90,13 @@ class Line:
         ]
 
     @cached_property
+    def top_kmh(self) -> float:
+        return float(min(self.case.section.speed_kmh, self.haulage.train_speed_kmh))
+
+    @cached_property
     def speed_limits(self) -> Array:
         """From, to and speed: first the top speed over the whole route, and then its limits."""
-        top_kmh = min(self.case.section.speed_kmh, self.haulage.train_speed_kmh)
-        return np.array([(0.0, self.route.bounds_m[-1], top_kmh), *self.limits], dtype=float)
+        return np.array([(0.0, self.route.length_m, self.top_kmh), *self.limits], dtype=float)
 
     def _fixed_spans(self, passenger: bool) -> Iterator[Span]:
         """Those that depend on neither the mass nor the stops."""
@@ -106,8 +111,7 @@ class Line:
 
     def laid_out(self, train: Train, fields: Mapping[int, int]) -> tuple[Stretches, list[Regime], Array]:
         """The stretches of one regime, those regimes with the usual one first, and all spans but those of speed."""
-        section = self.case.section
-        length_m = train.length_m if section.voltages or section.neutral_sections else 0.0
+        length_m = train.length_m if self.varies_with_length else 0.0
         key = length_m, train.brakes.passenger, *fields.items()
         if key not in self._regimes:
             stretches = self.regimes(length_m, fields)
@@ -132,6 +136,8 @@ class Line:
 
     def grip(self, from_m: float, to_m: float) -> float:
         """The least on a stretch, its ends included."""
+        if not self.curves:
+            return 1.0
         return min(
             (
                 grip

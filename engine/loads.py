@@ -1,5 +1,7 @@
 """What a locomotive consumes and how its motors heat, at each force and speed, sampled for the kernel."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from tyaga.engine import kernel as k
@@ -10,6 +12,7 @@ from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.haulers import Hauler, compression_limit_kgf, rated_voltage_v
 from tyaga.engine.journey import Journey
 from tyaga.engine.locomotive import Characteristic, Locomotive, Notch
+from tyaga.engine.train import Haulage, Regime
 from tyaga.engine.values import Array
 
 
@@ -130,12 +133,16 @@ class LoadCurves:
     """The curves of each hauler of a case, which hold for any mass and regime."""
 
     def __init__(self, haulers: list[Hauler], speeds_kmh: Array) -> None:
-        self._ladders = [ladder(hauler, speeds_kmh) for hauler in haulers]
+        # All that is read at one speed lies together in memory.
+        self._ladders = [np.asfortranarray(ladder(hauler, speeds_kmh)) for hauler in haulers]
         self._brakings = [_braking(hauler, speeds_kmh) for hauler in haulers]
+        self._in_regimes = lru_cache(8)(self._loads)
 
     def on(self, journey: Journey) -> list[k.Loads]:
         """For each hauler, in the regimes of a journey."""
-        haulage, regimes = journey.line.haulage, journey.regimes
+        return self._in_regimes(journey.line.haulage, *journey.regimes)
+
+    def _loads(self, haulage: Haulage, *regimes: Regime) -> list[k.Loads]:
         voltages = np.array([regime.voltages for regime in regimes])
         forces_kgf = np.array(
             [
@@ -151,7 +158,7 @@ class LoadCurves:
                 np.array([haulage.used_kgf(index, regime) for regime in regimes]),
                 voltages[:, index].copy(),
                 together_kgf,
-                float(compression_limit_kgf(journey.case)),
+                float(compression_limit_kgf(haulage.case)),
             )
             for index in range(len(haulage.haulers))
         ]

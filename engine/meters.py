@@ -1,19 +1,28 @@
 """The meters of every locomotive over a trip, and what they come to between two of its points."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from tyaga.engine import kernel as k
 from tyaga.engine.consist import wagon_counts
 from tyaga.engine.haulers import Hauler
 from tyaga.engine.heating import limit_c, missing_for_heating
 from tyaga.engine.journey import Journey, Trip
-from tyaga.engine.kernel.metering import consumed_by_trips, meter, standing_min
+from tyaga.engine.kernel import summing as s
+from tyaga.engine.kernel.metering import consumed_by_trips, meter
 from tyaga.engine.loads import LoadCurves, firing_norms, missing_for_energy
 from tyaga.engine.outcome import Peak, Usage
 from tyaga.engine.task import Case
 from tyaga.engine.values import KGF_M_PER_KWH, Array
+
+_Amount = TypeVar("_Amount", float, Array)
+_WORKS = {"work_kwh": k.TRACTION_WORK, "resistance_kwh": k.RESISTANCE_WORK, "brake_kwh": k.BRAKE_WORK}
 
 
 @dataclass(frozen=True)
@@ -35,7 +44,7 @@ class Leg:
 
     @property
     def dwell_min(self) -> float:
-        return standing_min(self.steps)
+        return s.standing_min(self.steps)
 
     @property
     def run_min(self) -> float:
@@ -74,8 +83,9 @@ class Meters:
         """Of the train's electric brakes together."""
         return float(self._loads[0].train_braking_kgf.max())
 
-    def read(self, trip: Trip) -> Leg:
-        return Leg(trip.steps, [meter(trip.steps, loads, self.case.edition.heating.initial_c) for loads in self._loads])
+    def read(self, trip: Trip, *, heating: bool = True) -> Leg:
+        initial_c = self.case.edition.heating.initial_c if heating else math.nan
+        return Leg(trip.steps, [meter(trip.steps, loads, initial_c) for loads in self._loads])
 
     def _coach_heating_kwh_min(self) -> float:
         if self.case.task.season != "winter" or not self.haulers[0].electric:
@@ -105,9 +115,9 @@ class Meters:
             return dict(zip(("fuel_kg", "water_kg"), steam_usage(self.case, hauler, consumed), strict=True))
         return {"fuel_kg": consumed + extra}
 
-    def _amounts(self, readings: Iterable[Sequence[float]], minutes: float, pushers: bool = True) -> dict[str, float]:
-        """From what each hauler's meters have gone on by."""
-        sums: dict[str, float] = {}
+    def _amounts(self, readings: Iterable[Any], minutes: _Amount, pushers: bool = True) -> dict[str, _Amount]:
+        """From what each hauler's meters have gone on by, over one part of a trip or over each of several."""
+        sums: dict[str, Any] = {}
         unknown: set[str] = set()
         for (hauler, auxiliaries, heating, lacking), own in zip(self._tariffs, readings, strict=True):
             if pushers or not hauler.pushing:
@@ -122,22 +132,19 @@ class Meters:
         """The fields of Usage that are known."""
         return self._amounts([(each[-1] - each[0]).tolist() for each in leg.readings], leg.change(k.TIME), pushers)
 
-    def amounts_of_trips(self, steps: Array, rows: Array, minutes: Sequence[float]) -> list[dict[str, float]]:
+    def amounts_of_trips(self, steps: Array, rows: NDArray[np.intp], minutes: Array) -> dict[str, list[float]]:
         """Of several trips, whose steps lie between each two of `rows`."""
-        readings = [consumed_by_trips(steps, rows, loads).tolist() for loads in self._loads]
-        return [self._amounts(own, each) for each, *own in zip(minutes, *readings, strict=True)]
+        amounts = self._amounts([consumed_by_trips(steps, rows, loads) for loads in self._loads], minutes)
+        return {name: each.tolist() for name, each in amounts.items()}
 
     def usage(self, leg: Leg, *, pushers: bool = True) -> Usage:
         return Usage(**self.amounts(leg, pushers=pushers))
 
-    def _peak(self, leg: Leg, index: int) -> tuple[float, float]:
+    def peak(self, leg: Leg, index: int) -> Peak:
         overheat_c = leg.readings[index][:, k.OVERHEAT]
         row = int(overheat_c.argmax())
-        return overheat_c.item(row), self.journey.route.position_m(leg.steps.item(row, k.POSITION))
-
-    def peak(self, leg: Leg, index: int) -> Peak:
-        overheat_c, at_m = self._peak(leg, index)
-        return Peak(series=self.haulers[index].locomotive.series, overheat_c=overheat_c, at_m=at_m)
+        at_m = self.journey.route.position_m(leg.steps.item(row, k.POSITION))
+        return Peak(series=self.haulers[index].locomotive.series, overheat_c=overheat_c.item(row), at_m=at_m)
 
     def hottest(self, leg: Leg) -> int | None:
         """The hauler that comes nearest to its limit, of those whose heating can be worked out."""
@@ -147,20 +154,20 @@ class Meters:
 
         return max(self.heated, key=share) if len(self.heated) > 1 else next(iter(self.heated), None)
 
-    def measures(self, leg: Leg, hottest: int | None, estimate_min: float) -> dict[str, float]:
-        """The fields of Measures that are known."""
-        dwell_min = leg.dwell_min
-        measures = {
-            **self.amounts(leg),
-            "length_km": round(leg.change(k.POSITION) / 1000, 9),
-            "run_min": leg.change(k.TIME) - dwell_min,
-            "dwell_min": dwell_min,
-            "estimate_min": estimate_min,
-            "work_kwh": leg.change(k.TRACTION_WORK) / KGF_M_PER_KWH,
-            "resistance_kwh": leg.change(k.RESISTANCE_WORK) / KGF_M_PER_KWH,
-            "brake_kwh": leg.change(k.BRAKE_WORK) / KGF_M_PER_KWH,
-        }
-        if hottest is not None:
-            measures["peak_overheat_c"], measures["peak_at_m"] = self._peak(leg, hottest)
-            measures["end_overheat_c"] = leg.readings[hottest].item(-1, k.OVERHEAT)
+    def measures(
+        self, leg: Leg, rows: NDArray[np.intp], hottest: int | None, estimates_min: Iterable[float]
+    ) -> list[dict[str, Any]]:
+        """The fields of Measures that are known, for the part of the leg between each two of `rows`."""
+        measures, by_hauler = [], [s.parts_of_trip(leg.steps, each, rows).tolist() for each in leg.readings]
+        for estimate_min, *parts in zip(estimates_min, *by_hauler, strict=True):
+            part = parts[hottest or 0]
+            own = self._amounts([each[s.METERED :] for each in parts], part[k.TIME])
+            own["length_km"], own["run_min"] = round(part[k.POSITION] / 1000, 9), part[k.TIME] - part[s.STANDING_MIN]
+            own["dwell_min"], own["estimate_min"] = part[s.STANDING_MIN], estimate_min
+            for name, column in _WORKS.items():
+                own[name] = part[column] / KGF_M_PER_KWH
+            if hottest is not None:
+                own["peak_overheat_c"], own["end_overheat_c"] = part[s.PEAK_C], part[s.END_C]
+                own["peak_at_m"] = self.journey.route.position_m(part[s.PEAK_M])
+            measures.append(own)
         return measures

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +16,9 @@ from tyaga.engine.mass import Rating, steady_mass_t
 from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note
 from tyaga.engine.train import Haulage, Regime
+
+_ENTRANTS_KEPT = 1500
+"""Of about 50 kB each. One series with one consist is tried at some two hundred masses over a network."""
 
 
 class NoTrialError(Exception):
@@ -52,12 +57,13 @@ def heaviest(passes: Callable[[float], bool], failing_t: float, step_t: float) -
     return low * step_t
 
 
-@remembered(384)
-def _rule(haulage: Haulage, dynamics: k.Dynamics, dips: bool, *regimes: Regime) -> k.Judging:
-    case, norms = haulage.case, haulage.case.edition.mass
+@lru_cache(_ENTRANTS_KEPT)
+def _entrant(haulage: Haulage, mass_t: float, top_kmh: float, dips: bool, *regimes: Regime) -> Any:
+    case, norms, train = haulage.case, haulage.case.edition.mass, haulage.train(mass_t)
+    dynamics = train.dynamics(regimes)
     ratings = [haulage.rating(regime) for regime in regimes]
     reduced = case.task.summit_speed == "reduced"
-    return k.Judging(
+    rule = k.Judging(
         design_kmh=np.array([rating.speed_kmh for rating in ratings]),
         design_forces=np.array([rating.force_kgf for rating in ratings]) / dynamics.masses_t,
         summit_kmh=max(norms.summit_speeds_kmh[series] for series in case.task.series()) if reduced else math.inf,
@@ -67,36 +73,37 @@ def _rule(haulage: Haulage, dynamics: k.Dynamics, dips: bool, *regimes: Regime) 
         gain_kmh=norms.gathering.gain_kmh,
         longest_m=norms.gathering.longest_m,
     )
+    return k.plain(k.Entrant(dynamics, train.stopping(top_kmh), rule, float(train.length_m)))
 
 
-def _trial(line: Line, mass_t: float, *, dips: bool) -> tuple[Journey, float, Note | None] | None:
-    """Where a consist fails, running through or with the task's stops; None if it passes."""
-    journey, stops = Journey(line, mass_t), line.stops
-    rule = _rule(line.haulage, journey.dynamics, dips, *journey.regimes)
-    for pattern in ((), stops) if stops else ((),):
-        status, end_m, cause, at_m = journey.trial(pattern, rule)
-        if cause and status == k.RUNAWAY:
-            raise NoTrialError(cause)
-        if not math.isnan(at_m):
-            return journey, at_m, None
-        if status == k.STALLED:
-            return journey, end_m, cause
-    return None
+@remembered(1)
+def _any_journey(line: Line) -> Journey:
+    return Journey(line, level_mass_t(line))
 
 
-def _search(line: Line, up_to_t: float, *, dips: bool = False) -> tuple[float, Climb] | None:
+def _search(line: Line, up_to_t: float, passed: set[float], *, dips: bool = False) -> tuple[float, Climb] | None:
+    """`passed` holds the masses that need no trial, and gains those that pass one."""
     step_t, failures = line.case.mass_step_t, {}
+    shared = None if line.varies_with_length else _any_journey(line)
 
     def passes(mass_t: float) -> bool:
-        if failure := _trial(line, mass_t, dips=dips):
-            failures[round(mass_t / step_t)] = failure
-        return failure is None
+        if mass_t in passed:
+            return True
+        journey = shared or Journey(line, mass_t)
+        entrant = _entrant(line.haulage, mass_t, line.top_kmh, dips, *journey.regimes)
+        if (failure := journey.trial(entrant)) is None:
+            passed.add(mass_t)
+            return True
+        (status, at_m, cause), (*_, length_m) = failure, entrant
+        if cause and status == k.RUNAWAY:
+            raise NoTrialError(cause)
+        failures[round(mass_t / step_t)] = journey, at_m - length_m, at_m, cause
+        return False
 
     if passes(up_to_t):
         return None
     mass_t = heaviest(passes, up_to_t, step_t)
-    journey, at_m, cause = failures[round(mass_t / step_t) + 1]
-    tail_m = at_m - journey.train.length_m
+    journey, tail_m, at_m, cause = failures[round(mass_t / step_t) + 1]
     rating = line.haulage.rating(journey.regime_at(at_m), line.grip(tail_m + k.U_NOISE, at_m - k.U_NOISE))
     return mass_t, Climb(at_m, line.mean_grade(tail_m, at_m, rating.speed_kmh), rating, cause)
 
@@ -109,7 +116,8 @@ def level_mass_t(line: Line) -> float:
 
 def find_momentum(line: Line, up_to_t: float | None = None) -> Momentum | None:
     """The momentum mass and the ruling climb; None if up_to_t, by default the level mass, passes."""
-    found = _search(line, up_to_t or level_mass_t(line))
+    passed: set[float] = set()
+    found = _search(line, up_to_t or level_mass_t(line), passed)
     if found is None:
         return None
     mass_t, failure = found
@@ -120,5 +128,5 @@ def find_momentum(line: Line, up_to_t: float | None = None) -> Momentum | None:
         return Momentum(mass_t, failure, failure)
     # The grade under the failing train is one that it could hold for ever: it dipped on a short rise while
     # gathering speed. That limits the mass, but the ruling climb is the one that stops a train allowed to dip.
-    _, climb = _search(line, level_mass_t(line), dips=True) or found
+    _, climb = _search(line, level_mass_t(line), passed, dips=True) or found
     return Momentum(mass_t, failure, climb if climb.grade_permille > failure.grade_permille else failure)

@@ -5,11 +5,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from tyaga.engine.edition import Edition
 from tyaga.engine.memory import remembered
 from tyaga.engine.resistance import curve_work
 from tyaga.engine.section import Direction, Element, PlanCurve, Section
-from tyaga.engine.values import Value
+from tyaga.engine.values import Array, Value
 
 
 class ProfileElement(Value):
@@ -29,6 +31,10 @@ class ProfileElement(Value):
 class Profile(Value):
     elements: tuple[ProfileElement, ...]
     """In the order in which the train meets them."""
+
+    def figures(self) -> Array:
+        """Rows of the elements' lengths, grades and curves."""
+        return np.array([(each.length_m, each.grade_permille, each.curve_permille) for each in self.elements]).T
 
     def mirrored(self) -> "Profile":
         """The other direction: grades change sign, curves still resist."""
@@ -77,18 +83,21 @@ def curve_works(section: Section, edition: Edition) -> list[float]:
     return works
 
 
-def radii(section: Section) -> Iterator[tuple[float, float, float]]:
-    """Where each curve with a known radius begins and ends, and that radius. An element's covers the element."""
+@remembered(2)
+def curves_by_radius(section: Section) -> dict[float, list[tuple[float, float]]]:
+    """Where each curve with a known radius begins and ends. An element's covers the element."""
 
     def radius_m(given_m: float | None, length_m: float | None, angle_deg: float | None) -> float | None:
         return given_m or (length_m / math.radians(angle_deg) if length_m and angle_deg else None)
 
-    for element, (from_m, to_m) in zip(section.elements, pairwise(section.bounds_m()), strict=True):
-        if found_m := radius_m(element.curve_radius_m, element.curve_length_m, element.curve_angle_deg):
-            yield from_m, to_m, found_m
+    found: dict[float, list[tuple[float, float]]] = {}
+    for element, span_m in zip(section.elements, pairwise(section.bounds_m()), strict=True):
+        if own_m := radius_m(element.curve_radius_m, element.curve_length_m, element.curve_angle_deg):
+            found.setdefault(own_m, []).append(span_m)
     for curve in section.curves:
-        if found_m := radius_m(curve.radius_m, curve.length_m, curve.angle_deg):
-            yield *curve_span_m(curve), found_m
+        if own_m := radius_m(curve.radius_m, curve.length_m, curve.angle_deg):
+            found.setdefault(own_m, []).append(curve_span_m(curve))
+    return found
 
 
 def elements_at(bounds_m: Sequence[float], position_m: float) -> range:
@@ -132,20 +141,25 @@ def _kept_apart(section: Section) -> set[int]:
 def _fewest_groups(stretches: Sequence[tuple[float, float, bool]], tolerance: float) -> list[int]:
     """Where groups of (length, grade, kept apart) begin: the fewest that formula 84 allows, then the truest."""
     best = [(0, 0.0, 0)]  # for each prefix: its groups, their squared error, the start of the last group
+    # For each stretch: the least and the most grade of a group that holds it, and its terms of the group's sums.
+    terms = [
+        (grade - tolerance / own_m, grade + tolerance / own_m, own_m, own_m * grade, own_m * grade**2, apart)
+        for own_m, grade, apart in stretches
+    ]
     for end in range(1, len(stretches) + 1):
         options = []
         length_m = rise = squares = 0.0
         low, high = -math.inf, math.inf
-        climbs = descends = False
         for start in range(end - 1, -1, -1):
-            own_m, grade, apart = stretches[start]
-            low, high = max(low, grade - tolerance / own_m), min(high, grade + tolerance / own_m)
-            climbs, descends = climbs or grade > 0, descends or grade < 0
-            if (apart and start < end - 1) or (climbs and descends) or low > high + 1e-9:
+            least, most, own_m, own_rise, own_square, apart = terms[start]
+            low, high = least if least > low else low, most if most < high else high
+            # A group does not both climb and descend.
+            if (apart and start < end - 1) or own_rise * rise < 0 or low > high + 1e-9:
                 break
-            length_m, rise, squares = length_m + own_m, rise + own_m * grade, squares + own_m * grade**2
+            length_m, rise, squares = length_m + own_m, rise + own_rise, squares + own_square
             if low - 1e-9 <= rise / length_m <= high + 1e-9:
-                options.append((best[start][0] + 1, best[start][1] + squares - rise**2 / length_m, start))
+                groups, error, _ = best[start]
+                options.append((groups + 1, error + squares - rise**2 / length_m, start))
             if apart:
                 break
         best.append(min(options))
@@ -161,6 +175,16 @@ def actual_profile(section: Section, direction: Direction, edition: Edition) -> 
     if direction == "back":
         return actual_profile(section, "forward", edition).mirrored()
     return merge(section, range(len(section.elements)), edition)
+
+
+@remembered(4)
+def actual_figures(section: Section, direction: Direction, edition: Edition) -> Array:
+    """The `figures` of the actual profile, which cost a tenth of its elements."""
+    if direction == "back":
+        lengths_m, grades, curves = actual_figures(section, "forward", edition)[:, ::-1]
+        return np.array([lengths_m, 0.0 - grades, curves])
+    lengths_m, grades = [each.length_m for each in section.elements], [each.grade_permille for each in section.elements]
+    return np.array([lengths_m, grades, np.divide(curve_works(section, edition), lengths_m)])
 
 
 @remembered(4)

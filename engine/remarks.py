@@ -1,7 +1,6 @@
 """What the reader of a finished run must know of it."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from tyaga.engine import weather
 from tyaga.engine.cooling import Attempt
 from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.journey import Journey, Trip
+from tyaga.engine.kernel.summing import gaining_under_brakes
 from tyaga.engine.meters import steam_usage
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note, note
@@ -26,20 +26,20 @@ def about_the_train(journey: Journey, norm: MassNorm) -> Iterator[Note]:
     for series in journey.case.task.series():
         if weather.diesel_share(journey.case, journey.case.by_series(series)) is None:
             yield note("no_derating", series=series)
-    if journey.train.brakes.counts_locomotive(journey.route.grades).any():
+    if journey.train.brakes.unbraked and journey.train.brakes.counts_locomotive(journey.route.grades).any():
         yield from (note("no_own_brakes", series=series) for series in journey.train.brakes.unbraked)
 
 
 def _about_the_brakes(journey: Journey, trip: Trip) -> Iterator[Note]:
     steps = trip.steps
-    gaining = (steps[1:, k.MODE] == k.BRAKING) & (np.diff(steps[:, k.SPEED]) > 1e-6)
-    if gaining.any():
-        yield note("brakes_cannot_hold", **journey.route.place(steps[1 + gaining.argmax(), k.POSITION]))
+    if row := gaining_under_brakes(steps):
+        yield note("brakes_cannot_hold", **journey.route.place(steps[row, k.POSITION]))
     if not journey.line.cycles:
         return
     cycling = trip.course.stretches[steps[:, k.STRETCH].astype(int), k.STRETCH_CYCLES] > 0
     modes = np.where(cycling, steps[:, k.MODE], -1)
-    phases = [(mode, list(rows)[-1]) for mode, rows in groupby(range(len(steps)), key=modes.__getitem__)]
+    last_rows = [*(modes[1:] != modes[:-1]).nonzero()[0].tolist(), len(steps) - 1]
+    phases = list(zip(modes[last_rows].tolist(), last_rows, strict=True))
     # The time between two applications is that of the lightest step at the least.
     least_min = journey.dynamics.stages[0, k.STAGE_RECHARGE_MIN]
     for (before, released), (between, applied), (after, _) in zip(phases, phases[1:], phases[2:], strict=False):

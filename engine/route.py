@@ -4,9 +4,11 @@ Distances run from the end of the profile where the train enters. `position_m` t
 own positions, in which every result is given.
 """
 
+import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable
 from functools import cached_property
-from itertools import groupby
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -15,7 +17,7 @@ from tyaga.engine.chainage import place_figures
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.running import Descents
 from tyaga.engine.memory import remembered
-from tyaga.engine.profile import Profile, actual_profile, elements_at, radii
+from tyaga.engine.profile import Profile, actual_figures, elements_at
 from tyaga.engine.section import Direction, Point, Section, Station, Stretch
 from tyaga.engine.task import Case
 from tyaga.engine.values import Array
@@ -26,33 +28,23 @@ DIGITS = 6
 _Placed = TypeVar("_Placed", bound=Stretch | Point)
 
 
-@remembered(2)
-def _radii(section: Section) -> list[tuple[float, float, float]]:
-    return list(radii(section))
-
-
 class Route:
-    def __init__(self, section: Section, direction: Direction, profile: Profile) -> None:
-        self.section, self.direction, self.profile = section, direction, profile
-        self.bounds_m = np.cumsum([0.0, *(element.length_m for element in profile.elements)]).round(DIGITS)
-        self.grades = np.array([element.total_permille for element in profile.elements])
-        self.length_m = float(self.bounds_m[-1])
+    def __init__(self, section: Section, direction: Direction, profile: Profile | Array) -> None:
+        """The profile is in the route's direction, and may be given by its `figures`."""
+        lengths_m, grades, curves = profile.figures() if isinstance(profile, Profile) else profile
+        self.section, self.direction = section, direction
+        self.bounds_m = np.concatenate(([0.0], lengths_m.cumsum())).round(DIGITS)
+        self.bare_grades, self.grades = grades, grades + curves
+        self._bounds_m: list[float] = self.bounds_m.tolist()
+        self.length_m = self._bounds_m[-1]
         self.stations = section.stations if direction == "forward" else section.stations[::-1]
         self.stations_m = np.array([self.position_m(station.position_m) for station in self.stations])
 
     @cached_property
-    def curves_by_radius(self) -> dict[float, list[tuple[float, float]]]:
-        """Where the train enters and leaves each."""
-        found: dict[float, list[tuple[float, float]]] = {}
-        for from_m, to_m, radius_m in _radii(self.section):
-            found.setdefault(radius_m, []).append(self.as_met(from_m, to_m))
-        return found
-
-    @cached_property
     def station_grades(self) -> list[float]:
         """With curves. A station on a boundary has the steeper climb."""
-        bounds_m = self.bounds_m.tolist()
-        return [float(max(self.grades[at] for at in elements_at(bounds_m, at_m))) for at_m in self.stations_m]
+        bounds_m, grades = self._bounds_m, self.grades.tolist()
+        return [max([grades[at] for at in elements_at(bounds_m, at_m)]) for at_m in self.stations_m.tolist()]
 
     def position_m(self, distance_m: float) -> float:
         """The section's position at a distance along the route, and the other way round."""
@@ -63,7 +55,7 @@ class Route:
     def as_met(self, from_m: float, to_m: float) -> tuple[float, float]:
         """The distances at which the train enters and leaves a stretch between two positions."""
         one_m, other_m = self.position_m(from_m), self.position_m(to_m)
-        return min(one_m, other_m), max(one_m, other_m)
+        return (one_m, other_m) if one_m <= other_m else (other_m, one_m)
 
     def between_points(self, station: Station) -> tuple[float, float]:
         return self.as_met(station.position_m - (station.entry_m or 0.0), station.position_m + (station.exit_m or 0.0))
@@ -77,15 +69,19 @@ class Route:
 
     def grade_behind(self, distance_m: float) -> float:
         """The grade that brought a train to a distance; at the first station, the one it starts on."""
-        index = np.searchsorted(self.bounds_m, distance_m, side="left" if distance_m > self.stations_m[0] else "right")
-        return float(self.grades[np.clip(index - 1, 0, len(self.grades) - 1)])
+        index = self.bounds_m.searchsorted(distance_m, side="left" if distance_m > self.stations_m[0] else "right")
+        return float(self.grades[min(max(index - 1, 0), len(self.grades) - 1)])
 
     def mean_grade(self, from_m: float, to_m: float) -> float:
         """With curves, over as much of the stretch as lies on the profile."""
-        overlaps_m = np.diff(np.clip(self.bounds_m, from_m, to_m))
-        if np.count_nonzero(overlaps_m) <= 1:
+        first, after = bisect_right(self._bounds_m, from_m), bisect_left(self._bounds_m, to_m)
+        first, after = max(first - 1, 0), min(after, len(self.grades))
+        if after - first <= 1:
             return self.grade_behind(to_m)
-        return float(overlaps_m @ self.grades / overlaps_m.sum())
+        ends_m = [max(from_m, 0.0), *self._bounds_m[first + 1 : after], min(to_m, self.length_m)]
+        grades = self.grades[first:after].tolist()
+        rises = [(end_m - start_m) * grade for (start_m, end_m), grade in zip(pairwise(ends_m), grades, strict=True)]
+        return math.fsum(rises) / float(ends_m[-1] - ends_m[0])
 
     def place(self, distance_m: float) -> dict[str, float]:
         """The figures with which a note names a place."""
@@ -96,13 +92,14 @@ class Route:
 def long_descents(route: Route, norms: Descents) -> list[tuple[float, float]]:
     """Those that are too long or too steep for table 13 (§1.4.8)."""
     least, most = norms.speed_drop_kmh[0][0], norms.speed_drop_kmh[-1][0]
-    descents, found = (-route.grades).round(DIGITS).tolist(), []
-    for steep, group in groupby(range(len(descents)), key=lambda index: descents[index] >= least):
-        indices = list(group)
-        from_m, to_m = route.bounds_m[indices[0]], route.bounds_m[indices[-1] + 1]
-        if steep and (to_m - from_m > norms.longest_m or max(descents[index] for index in indices) > most):
-            found.append((float(from_m), float(to_m)))
-    return found
+    descents, bounds_m = (-route.grades).round(DIGITS), route.bounds_m.tolist()
+    steep = np.concatenate(([False], descents >= least, [False]))
+    ends, descents = (steep[1:] != steep[:-1]).nonzero()[0].tolist(), descents.tolist()
+    return [
+        (bounds_m[first], bounds_m[after])
+        for first, after in zip(ends[::2], ends[1::2], strict=True)
+        if bounds_m[after] - bounds_m[first] > norms.longest_m or max(descents[first:after]) > most
+    ]
 
 
 shared_route = remembered(8)(Route)
@@ -111,7 +108,7 @@ shared_route = remembered(8)(Route)
 
 @remembered(4)
 def actual_route(section: Section, direction: Direction, edition: Edition) -> Route:
-    return Route(section, direction, actual_profile(section, direction, edition))
+    return Route(section, direction, actual_figures(section, direction, edition))
 
 
 def task_route(case: Case, straightened: Profile) -> Route:

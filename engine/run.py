@@ -1,22 +1,23 @@
 """The run of a case (§1.4.8, §6.3.2): with the task's stops, without any, and with a start and a stop on each haul."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine import remarks
-from tyaga.engine.balancing import estimate_min
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.cooling import Attempt, Runner, shared_runner
 from tyaga.engine.fitness import cannot_run
-from tyaga.engine.hauls import Hauls
+from tyaga.engine.hauls import Fields, Hauls
 from tyaga.engine.journey import STEP_M, Journey, Trip
+from tyaga.engine.kernel.balancing import estimate_min
 from tyaga.engine.meters import Leg
 from tyaga.engine.momentum import heaviest
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note, note
-from tyaga.engine.outcome import Alternative, Run
+from tyaga.engine.outcome import Run
 from tyaga.engine.profile import Profile
 from tyaga.engine.task import Case
 from tyaga.engine.trace import pack_trace
@@ -35,34 +36,33 @@ def _failure(runner: Runner, journey: Journey, trip: Trip) -> Note:
     return note("stall", **place, mass_t=mass_t) if mass_t else note("stall_at_any_mass", **place)
 
 
-def _alternatives(attempt: Attempt, stops: list[int], through: Leg) -> Iterator[Alternative]:
+def _alternatives(attempt: Attempt, stops: list[int], through: Leg) -> Iterator[Fields]:
+    """The fields of each Alternative."""
     journey, meters = attempt.journey, attempt.meters
     legs = {} if through is attempt.leg else {"non_stop": through}
     if journey.line.limits:
         coasting = journey.case.task.approach != "coasting"
-        if (trip := journey.drive(stops, coasting=coasting)).status == k.DONE:
-            legs["coasting" if coasting else "braking"] = meters.read(trip)
+        if (trip := journey.drive(stops, coasting=coasting, after=attempt.trip)).status == k.DONE:
+            legs["coasting" if coasting else "braking"] = meters.read(trip, heating=False)
     for kind, leg in legs.items():
-        usage = meters.usage(leg)
-        yield Alternative.model_validate(
-            {"kind": kind, "run_min": leg.run_min, "energy_kwh": usage.energy_kwh, "fuel_kg": usage.fuel_kg}
-        )
+        amounts = meters.amounts(leg)
+        yield {"kind": kind, "run_min": leg.run_min, **{name: amounts.get(name) for name in ("energy_kwh", "fuel_kg")}}
 
 
-def _described(journey: Journey, norm: MassNorm) -> Run:
-    train, by_brakes_kmh = journey.train, float(journey.permitted_kmh.min())
-    return Run(
-        mass_t=train.mass_t,
-        wagons=train.wagons,
-        axles=train.axles,
-        train_length_m=train.length_m,
-        brake_ratio=train.brakes.ratio(),
-        brake_speed_kmh=by_brakes_kmh if by_brakes_kmh < journey.top_kmh else None,
-        notes=tuple(remarks.about_the_train(journey, norm)),
-    )
+def _described(journey: Journey) -> Fields:
+    """Those of Run that tell of the train."""
+    train, by_brakes_kmh = journey.train, min(journey.permitted_kmh.tolist())
+    return {
+        "mass_t": train.mass_t,
+        "wagons": train.wagons,
+        "axles": train.axles,
+        "train_length_m": train.length_m,
+        "brake_ratio": train.brakes.ratio(),
+        "brake_speed_kmh": by_brakes_kmh if by_brakes_kmh < journey.top_kmh else None,
+    }
 
 
-def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, run: Run) -> Run:
+def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, notes: list[Note]) -> Run:
     case, journey, meters = runner.case, attempt.journey, attempt.meters
     through = attempt.leg if through_trip is attempt.trip else meters.read(through_trip)
     hottest, motion = meters.hottest(attempt.leg), case.edition.motion
@@ -72,21 +72,24 @@ def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, run: Run) ->
     )
     design_kmh = journey.line.haulage.rating().speed_kmh if rated else 0.0
     by_balance = estimate_min(journey.dynamics, through_trip.course, max(design_kmh, k.CRAWL_KMH))
-    estimates_min = np.diff(np.interp(journey.route.stations_m, through_trip.course.bounds_m, by_balance))
+    at_stations = map(by_balance.item, through_trip.course.bounds_m.searchsorted(journey.route.stations_m).tolist())
+    estimates_min = [after - before for before, after in pairwise(at_stations)]
 
-    hauls = Hauls(meters, through)
+    hauls = Hauls(meters, through_trip, through)
     at_rest = journey.stopping(runner.stops)
     allowances_min = sum(
         motion.estimate_start_min * (each < len(estimates_min)) + motion.estimate_stop_min * (each > 0)
         for each in at_rest
     )
-    return run.replace(
-        total=meters.measures(attempt.leg, hottest, estimates_min.sum() + allowances_min),
-        hauls=list(hauls.measured(hottest, estimates_min.tolist())),
+    ends = np.array([0, len(attempt.leg.steps) - 1])
+    return Run(
+        **_described(journey),
+        total=meters.measures(attempt.leg, ends, hottest, [sum(estimates_min) + allowances_min])[0],
+        hauls=list(hauls.measured(hottest, estimates_min)),
         slow_stretches=hauls.slow_stretches(design_kmh - case.edition.rounding.speed_kmh / 2),
         peaks=[meters.peak(attempt.leg, index) for index in meters.heated],
         alternatives=list(_alternatives(attempt, runner.stops, through)),
-        notes=[*run.notes, *hauls.notes(), *remarks.about_the_run(attempt)],
+        notes=[*notes, *hauls.notes(), *remarks.about_the_run(attempt)],
     )
 
 
@@ -101,10 +104,10 @@ def run_case(case: Case, straightened: Profile, norm: MassNorm, step_m: float = 
     except BrakeError as error:
         return Run(failure=note("no_brakes", cause=str(error))), None
     journey = attempt.journey
-    run = _described(journey, norm)
+    notes = list(remarks.about_the_train(journey, norm))
     through_trip = attempt.trip if journey.stopping(runner.stops) == journey.stopping(()) else journey.drive(())
     for trip in (attempt.trip, through_trip):
         if trip.status != k.DONE:
-            return run.replace(failure=_failure(runner, journey, trip)), None
+            return Run(**_described(journey), notes=notes, failure=_failure(runner, journey, trip)), None
     shown = attempt.leg.readings[attempt.meters.hottest(attempt.leg) or 0]
-    return _finished(runner, attempt, through_trip, run), pack_trace(journey.route, attempt.leg.steps, shown)
+    return _finished(runner, attempt, through_trip, notes), pack_trace(journey.route, attempt.leg.steps, shown)

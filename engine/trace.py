@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tyaga.engine.kernel.metering import trace_points
+from tyaga.engine.kernel.summing import fill_trace, outline
 from tyaga.engine.route import Route
 from tyaga.engine.values import Array
 
@@ -28,13 +28,9 @@ _FIELDS = np.dtype(
 
 def pack_trace(route: Route, steps: Array, readings: Array) -> bytes:
     """A structured array in NumPy's .npy form. Limit, mode and current are those of the step that ends at a point."""
-    points = trace_points(steps, readings, _SPACING_M, _CHANGE_KMH)
-    if route.direction == "back":
-        points[0] = route.length_m - points[0]
-    trace = np.empty(points.shape[1], _FIELDS)
-    for field, values in zip(_FIELDS.names or (), points, strict=True):
-        trace[field] = values
-    return _header(len(trace)) + trace.tobytes()
+    trace, kept = np.empty(len(steps), _FIELDS), outline(steps, _SPACING_M, _CHANGE_KMH)
+    points = fill_trace(trace, kept, steps, readings, route.length_m if route.direction == "back" else 0.0)
+    return _header(points) + trace[:points].view(np.uint8).data
 
 
 @lru_cache(1024)

@@ -1,7 +1,7 @@
 """The locomotives and the consist of a case as one train, in each regime that it meets, sampled for the kernel."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from tyaga.engine.braking.train import Control
 from tyaga.engine.consist import axle_count, consist_length_m, wagon_counts
 from tyaga.engine.edition.stock import Track
 from tyaga.engine.haulers import Hauler, compression_limit_kgf, haulers
+from tyaga.engine.kernel.stopping import permitted_kmh
 from tyaga.engine.mass import Rating, starting_mass_t
 from tyaga.engine.resistance import consist_resistance, generator_resistance, locomotive_resistance, starting_resistance
 from tyaga.engine.task import Case
@@ -58,13 +59,19 @@ class Train:
     length_m: float
     brakes: TrainBrakes
     _dynamics: dict[tuple[Regime, ...], k.Dynamics] = field(default_factory=dict, compare=False, repr=False)
+    _stoppings: dict[float, k.Stopping] = field(default_factory=dict, compare=False, repr=False)
 
-    @cached_property
-    def permitted_speeds_kmh(self) -> Callable[[Array], Array]:
-        """Gives the speed that the brakes allow on each grade. No wind or frost is counted on to help them."""
-        speeds_kmh, own_kgf, wagons_kgf_t = self.haulage.calm_coasting
-        coasting_kgf_t = (own_kgf + self.mass_t * wagons_kgf_t) / (self.haulage.head_t + self.mass_t)
-        return self.brakes.speed_finder(speeds_kmh, coasting_kgf_t)
+    def stopping(self, top_kmh: float) -> k.Stopping:
+        """No wind or frost is counted on to help the brakes."""
+        if top_kmh not in self._stoppings:
+            speeds_kmh, own_kgf, wagons_kgf_t = self.haulage.calm_coasting
+            coasting_kgf_t = (own_kgf + self.mass_t * wagons_kgf_t) / (self.haulage.head_t + self.mass_t)
+            self._stoppings[top_kmh] = self.brakes.stopping(speeds_kmh, coasting_kgf_t, top_kmh)
+        return self._stoppings[top_kmh]
+
+    def permitted_speeds_kmh(self, grades_permille: Array, top_kmh: float = math.inf) -> Array:
+        """By its brakes on each grade. With a top speed it answers no higher, and sooner."""
+        return permitted_kmh(self.stopping(top_kmh), self.brakes.slopes(grades_permille))
 
     def dynamics(self, regimes: Sequence[Regime] | None = None) -> k.Dynamics:
         """Its specific forces: the diagram of §1.4.8. By default in its usual regime alone."""

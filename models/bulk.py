@@ -32,6 +32,10 @@ def with_keys(rows: Block, keys: Collection[str]) -> Block:
     return rows if kept.all() else {name: values[kept] for name, values in rows.items()}
 
 
+def joined(blocks: Sequence[Block]) -> Block:
+    return {name: np.concatenate([each[name] for each in blocks]) for name in blocks[0]}
+
+
 def _tuples(rows: Block) -> Iterator[tuple[Any, ...]]:
     columns = (
         np.where(np.isnan(each), np.array(None), each) if each.dtype == float else each for each in rows.values()

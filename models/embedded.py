@@ -22,8 +22,6 @@ _SETTINGS = {
     "threads": 1,
     # The values of a column that is loaded are all of one type.
     "pandas_analyze_sample": 8,
-    # Each checkpoint rewrites the end of every table that has grown.
-    "checkpoint_threshold": "128MB",
     # Hashes and computed figures do not shrink by these, and trying them is half the cost of a checkpoint.
     "disabled_compression_methods": "fsst,alp,alprd,zstd",
 }

@@ -3,14 +3,15 @@
 import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from operator import itemgetter
-from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
+from itertools import count, repeat
+from operator import add, itemgetter
+from typing import Any, Generic, Literal, TypeVar, get_args, get_origin, get_type_hints
 
 import sqlalchemy as sa
 from pydantic_core import to_json
 
 from tyaga.engine.values import Value
-from tyaga.models.bulk import Block, Row, block, insert_block, with_keys
+from tyaga.models.bulk import Block, Row, block, insert_block, joined, with_keys
 
 _Value = TypeVar("_Value", bound=Value)
 
@@ -49,20 +50,23 @@ def _members(annotation: Any) -> list[Any]:
 
 
 class _Layout:
-    """One table of one kind of value. A field that is no plain number or text is kept as JSON."""
+    """One table of one kind of value, or of named tuples. A field that is no plain number or text is kept as JSON."""
 
     def __init__(
         self,
         metadata: sa.MetaData,
         name: str,
-        model: type[Value],
+        model: Any,
         keys: Sequence[sa.Column[Any]],
         skip: Collection[str] = (),
     ) -> None:
-        columns, self._json = list(keys), []
-        for field, info in model.model_fields.items():
+        columns, self._json, self._tuple = list(keys), [], model if issubclass(model, tuple) else None
+        annotations = (
+            get_type_hints(model) if self._tuple else {own: info.annotation for own, info in model.model_fields.items()}
+        )
+        for field, annotation in annotations.items():
             if field not in skip:
-                members = _members(info.annotation)
+                members = _members(annotation)
                 if members[0] not in _COLUMN_TYPES:
                     self._json.append(field)
                 columns.append(
@@ -70,7 +74,7 @@ class _Layout:
                 )
         self.table = sa.Table(name, metadata, *columns)
         names = [column.name for column in columns[len(keys) :]]
-        self._values = itemgetter(*names) if len(names) > 1 else lambda fields: [fields[name] for name in names]
+        self._values = itemgetter(*names) if len(names) > 1 else lambda fields: tuple(map(fields.get, names))
 
     def row(self, keys: tuple[Any, ...], value: Value) -> tuple[Any, ...]:
         fields = vars(value)
@@ -79,12 +83,16 @@ class _Layout:
             fields = {**fields, **texts}
         return (*keys, *self._values(fields))
 
-    def rows(self, key: str, values: Iterable[Value]) -> list[tuple[Any, ...]]:
+    def rows(self, key: str, values: Iterable[Any]) -> list[tuple[Any, ...]]:
         if self._json:
             return [self.row((key, ordinal), each) for ordinal, each in enumerate(values, 1)]
-        return [(key, ordinal, *self._values(each.__dict__)) for ordinal, each in enumerate(values, 1)]
+        cells = values if self._tuple else map(self._values, map(vars, values))
+        return list(map(add, zip(repeat(key), count(1)), cells))
 
-    def fields(self, row: Row) -> Row:
+    def fields(self, row: Row) -> Any:
+        """To make a value of. A named tuple is made at once."""
+        if self._tuple:
+            return self._tuple(**row)
         return {**row, **{name: json.loads(row[name]) for name in self._json if row[name] is not None}}
 
 
@@ -123,11 +131,16 @@ class Shelf(Generic[_Value]):
         tables = self.table.metadata.tables
         return {name: block(tables[name], rows[name]) for name in dict.fromkeys((self.table.name, *rows))}
 
-    def save_blocks(self, connection: sa.Connection, blocks: Mapping[str, Block]) -> None:
-        """Less those that another run has stored meanwhile."""
-        if keys := self.missing(connection, blocks[self.table.name]["key"].tolist()):
+    def save_blocks(self, connection: sa.Connection, batches: Sequence[Mapping[str, Block]]) -> None:
+        """Of a value that several batches hold, the first. Less those that another run has stored meanwhile."""
+        held = [set(blocks[self.table.name]["key"]) for blocks in batches]
+        left, by_table = self.missing(connection, set().union(*held)), defaultdict(list)
+        for blocks, own in zip(batches, held, strict=True):
             for name, rows in blocks.items():
-                insert_block(connection, self.table.metadata.tables[name], with_keys(rows, keys))
+                by_table[name].append(rows if own <= left else with_keys(rows, own & left))
+            left -= own
+        for name, parts in by_table.items():
+            insert_block(connection, self.table.metadata.tables[name], joined(parts))
 
     def save(self, connection: sa.Connection, values: Mapping[str, _Value]) -> set[str]:
         """Store the values that are not there yet, and return their keys. Only those are looked up in `values`."""
@@ -146,12 +159,12 @@ class Shelf(Generic[_Value]):
         dumps = {row.pop("key"): self._head.fields(row) for row in heads}
         for field, (layout, many) in self._parts.items():
             for dump in dumps.values():
-                dump[field] = [] if many else None
+                dump[field] = () if many else None
             query = sa.select(layout.table).order_by(layout.table.c.ordinal)
+            parts = defaultdict(list)
             for row in select_keys(connection, query, layout.table.c.key, dumps):
-                dump, _ = dumps[row.pop("key")], row.pop("ordinal")
-                if many:
-                    dump[field].append(layout.fields(row))
-                else:
-                    dump[field] = layout.fields(row)
+                key, _ = row.pop("key"), row.pop("ordinal")
+                parts[key].append(layout.fields(row))
+            for key, own in parts.items():
+                dumps[key][field] = tuple(own) if many else own[0]
         return {key: self.model.model_validate(dump) for key, dump in dumps.items()}

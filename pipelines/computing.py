@@ -1,4 +1,4 @@
-"""Computing the results that the database lacks, in batches, and storing each batch as it comes."""
+"""Computing the results that the database lacks, in batches, and storing them as they come."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
@@ -9,12 +9,14 @@ from tyaga.engine.task import Library
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.packing import PackedSections, packed
 from tyaga.models.records import Entry
-from tyaga.pipelines.stages import STAGES, Batch, Values, compute_cases, in_groups, pack_stock
+from tyaga.pipelines.stages import STAGES, Batch, Computed, Values, compute_cases, in_groups, pack_stock
 from tyaga.pipelines.workspace import Workspace
 from tyaga.reports.case_rows import rows_version
 
 _BATCH = 250
-"""Cases to a transaction. A worker takes about as long to start as to compute so many."""
+"""Cases to a job. A worker takes about as long to start as to compute so many."""
+_BATCHES_PER_TRANSACTION = 4
+"""Loading the twenty tables takes a tenth of a second, however few the rows."""
 
 
 def _batches(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
@@ -55,6 +57,13 @@ def _missing(workspace: Workspace, entries: Sequence[Entry], library: Library, n
         return stage.shelf.missing(connection, keys)
 
 
+def _store(workspace: Workspace, outcomes: Sequence[Computed]) -> None:
+    with workspace.database.transaction() as connection:
+        for name in outcomes[0].blocks:
+            STAGES[name].shelf.save_blocks(connection, [each.blocks[name] for each in outcomes])
+    workspace.cache("rows").put({key: lines for each in outcomes for key, lines in each.lines.items()})
+
+
 def compute_stages(workspace: Workspace, plan_key: str, names: Collection[str]) -> dict[str, int]:
     """Returns, for each of the stages named, how many of the plan's cases lacked their result."""
     plan, library = workspace.plan(plan_key)
@@ -70,14 +79,14 @@ def compute_stages(workspace: Workspace, plan_key: str, names: Collection[str]) 
         wanted = {name: keys.intersection(map(STAGES[name].key, batch)) for name, keys in missing.items()}
         return Batch(stock, own, tasks, batch, wanted, _known(workspace, batch, wanted), version)
 
-    done = 0
+    done, unsaved = 0, []
     workspace.progress("runs", done, len(entries))
     outcomes = workspace.in_order(compute_cases, map(job, batches), len(entries) // _BATCH)
     for batch, computed in zip(batches, outcomes, strict=True):
-        with workspace.database.transaction() as connection:
-            for name, blocks in computed.blocks.items():
-                STAGES[name].shelf.save_blocks(connection, blocks)
-        workspace.cache("rows").put(computed.lines)
+        unsaved.append(computed)
         done += len(batch)
+        if len(unsaved) == _BATCHES_PER_TRANSACTION or done == len(entries):
+            _store(workspace, unsaved)
+            unsaved.clear()
         workspace.progress("runs", done, len(entries))
     return {name: sum(STAGES[name].key(entry) in keys for entry in entries) for name, keys in missing.items()}

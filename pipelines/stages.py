@@ -8,7 +8,7 @@ import pickle
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
@@ -42,8 +42,9 @@ class Stage:
     """The last is the asset before it."""
     takes: Callable[[Entry, Library], bool] = lambda entry, library: True
 
-    def key(self, entry: Entry) -> str:
-        return str(getattr(entry, tables.key_column(self.shelf)))
+    @cached_property
+    def key(self) -> Callable[[Entry], str]:
+        return attrgetter(tables.key_column(self.shelf))
 
 
 def _straighten(case: Case) -> Profile:
@@ -148,16 +149,16 @@ def _result(entry: Entry, case_of: Callable[..., Case], values: Values) -> Resul
 
 def _lines(entries: list[Entry], version: str, case_of: Callable[..., Case], values: Values) -> dict[str, bytes]:
     """For the cases whose results are all at hand."""
-    lines: dict[str, bytes] = {}
+    lines, cases = dict[str, bytes](), {}
     for entry in entries:
         try:
             own, speeds = _result(entry, case_of, values), values[BRAKES][entry.result_key]
         except KeyError:
             continue
-        lines[case_rows.case_key(version, entry)] = case_rows.case_lines(own, speeds)
+        cases[case_rows.case_key(version, entry)] = own, speeds
         if (key := case_rows.profile_key(version, entry)) not in lines:
             lines[key] = case_rows.profile_lines(own)
-    return lines
+    return lines | dict(zip(cases, case_rows.case_lines(list(cases.values())), strict=True))
 
 
 class _Work:

@@ -27,15 +27,13 @@ def _lines(
     """By key. The workers that computed a case have left its lines in the cache; others come from the database."""
     cache, database = workspace.cache("rows"), workspace.database
     lines = cache.get([*cases, *profiles])
-    lacking = [(key, entry) for key, entry in (cases | profiles).items() if key not in lines]
-    entries = [entry for __, entry in lacking]
+    lacking = {key: entry for key, entry in (cases | profiles).items() if key not in lines}
+    entries = list(lacking.values())
     speeds = {entry: own for entry, __, own in read_brake_speeds(database, entries)}
-    made = {
-        key: case_rows.case_lines(result, speeds.get(entry, BrakeSpeeds()))
-        if key in cases
-        else case_rows.profile_lines(result)
-        for (key, entry), result in zip(lacking, read_results(database, calculation.library, entries), strict=True)
-    }
+    results = dict(zip(lacking, read_results(database, calculation.library, entries), strict=True))
+    own = {key: (each, speeds.get(each.entry, BrakeSpeeds())) for key, each in results.items() if key in cases}
+    made = dict(zip(own, case_rows.case_lines(list(own.values())), strict=True))
+    made |= {key: case_rows.profile_lines(each) for key, each in results.items() if key in profiles}
     cache.put(made)
     return lines | made
 

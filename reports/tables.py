@@ -63,22 +63,26 @@ def _mass_norms(result: Result) -> Iterator[Row]:
 
 
 def _station_checks(result: Result) -> Iterator[Row]:
+    case = _case(result)
     for station in () if result.main else result.norm.stations:
-        yield {**_case(result), **vars(station)}
+        yield {**vars(station), **case}
 
 
 def _hauls(result: Result) -> Iterator[Row]:
+    case = _case(result)
     for haul, specific in result.hauls():
-        yield {**vars(haul), **vars(specific), **_case(result)}
+        yield {**vars(haul), **vars(specific), **case}
 
 
 def _slow_stretches(result: Result) -> Iterator[Row]:
+    case, hauls = _case(result), result.run.hauls
     for stretch in result.run.slow_stretches:
-        haul = result.run.hauls[stretch.haul - 1]
+        haul = hauls[stretch.haul - 1]
         yield {
-            **vars(haul),
             **vars(stretch),
-            **_case(result),
+            **case,
+            "from_station": haul.from_station,
+            "to_station": haul.to_station,
             "run": "after_start" if stretch.after_start else "non_stop",
         }
 

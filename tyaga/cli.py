@@ -2,6 +2,7 @@
 
 import gc
 import io
+import os
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -67,6 +68,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # No work here is shared among threads, and idle ones spin for a while in every process that loads numpy.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Python would otherwise spend seconds in looking for cycles among what it imports, and again as it ends.
     gc.set_threshold(RARELY)
     try:

@@ -48,13 +48,13 @@ def nomograms(braking: Braking, top_kmh: float) -> Callable[[float], Nomogram]:
         stops = np.logical_and.accumulate(net > 0, axis=1)[:, 2::2]
         braked_m = (works / (brakes.zeta * np.where(stops, net[:, 1::2], 1.0))).cumsum(1)
         preparation_s = brakes.preparation_time_s(grade, brake[:, 2::2], braking.application)
-        distances_m = np.ceil(braked_m + preparation_distance_m(speeds_kmh, preparation_s))
+        distances_m = np.ceil(braked_m + preparation_distance_m(speeds_kmh, preparation_s)).astype(int)
         return Nomogram(
             grade_permille=grade,
             own_ratio=own,
             ratios=ratios.tolist(),
             speeds_kmh=speeds_kmh.tolist(),
-            distances_m=np.where(stops, distances_m.astype(int), np.array(None)).T.tolist(),
+            distances_m=(distances_m if stops.all() else np.where(stops, distances_m, np.array(None))).T.tolist(),
         )
 
     return on

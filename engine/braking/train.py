@@ -1,12 +1,14 @@
 """The brakes of a whole train: force, preparation time and the speed that they allow (§1.3.1, §1.3.5, §1.3.6)."""
 
-from collections.abc import Callable, Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
+from tyaga.engine import kernel as k
 from tyaga.engine.braking import BrakeError, locomotives, wagons
 from tyaga.engine.braking.shoes import ShoeRatio, total_force_kgf_t
 from tyaga.engine.braking.wagons import Wagons
@@ -47,15 +49,21 @@ def allowed_distance_m(grade_permille: Any, edition: Edition) -> Any:
 
 
 def _steep(grade_permille: Any, edition: Edition) -> Any:
-    return -np.asarray(grade_permille).round(9) > edition.brakes.locomotive_over_permille
+    return np.rint(grade_permille * -1e9) / 1e9 > edition.brakes.locomotive_over_permille
 
 
 @remembered(8)
-def _ground(grades_permille: Array, edition: Edition, always: bool) -> tuple[Array, Array, Any]:
-    """Grades, the distances allowed on them, and where the locomotive counts; None if it does nowhere."""
+def _slopes(grades_permille: Array, edition: Edition, always: bool) -> Array:
     grades = np.asarray(grades_permille, float)
-    counted = always | _steep(grades, edition)
-    return grades, allowed_distance_m(grades, edition), counted if counted.any() else None
+    return np.array([grades, allowed_distance_m(grades, edition), always | _steep(grades, edition)], float)
+
+
+@remembered(8)
+def _probes(edition: Edition, always: bool) -> Array:
+    """Slopes on which the locomotive counts as it does on the level, each with the shorter of the two distances."""
+    norm, grades = edition.brakes.distance, np.arange(-12, 4, 0.25)
+    grades = grades[~_steep(grades, edition)]
+    return np.array(np.broadcast_arrays(grades, min(norm.gentle_m, norm.steep_m), always), float)
 
 
 @dataclass(frozen=True)
@@ -90,6 +98,10 @@ class TrainBrakes:
         """§1.3.1 and §1.3.7: always, but for a freight train under automatic brakes on descents up to 20‰."""
         return self._always_counts_locomotive | _steep(grade_permille, self.edition)
 
+    @cached_property
+    def _counts_on_the_level(self) -> bool:
+        return bool(self.counts_locomotive(0.0))
+
     @property
     def service_share(self) -> float:
         """Of the emergency force, in stopping by the timetable (§1.3.5)."""
@@ -103,7 +115,7 @@ class TrainBrakes:
 
     def parts(self, application: Application = "emergency", *, locomotive: bool | None = None) -> list[ShoeRatio]:
         """The brake ratio of an application (§1.3.5). By default the locomotive counts as it does on the level."""
-        parts = self.whole if (self.counts_locomotive(0.0) if locomotive is None else locomotive) else self.alone
+        parts = self.whole if (self._counts_on_the_level if locomotive is None else locomotive) else self.alone
         if application.startswith("step-"):
             step = self.steps[int(application[-1]) - 1]
             return [part.times(step.empty_share if part.empty else step.share) for part in parts]
@@ -125,32 +137,32 @@ class TrainBrakes:
         extra_s = self.edition.brakes.delays.autostop_s if application == "autostop" else 0.0
         return delay_s(self.delay, grade_permille, brake_kgf_t) + extra_s
 
-    def speed_finder(self, speeds_kmh: Array, coasting_kgf_t: Array) -> Callable[[Array], Array]:
-        """A function that gives, for grades, the highest speeds from which emergency braking stops the train in time.
+    def slopes(self, grades_permille: Array) -> Array:
+        """For the kernel: the grades, with the distances allowed on them and whether the locomotive counts."""
+        return _slopes(grades_permille, self.edition, self._always_counts_locomotive)
 
-        The resistance is sampled at speeds_kmh, which rise from 0; their last is the answer where the brakes allow
-        more. The locomotive counts on the grades where it must.
-        """
+    def stopping(self, speeds_kmh: Array, coasting_kgf_t: Array, top_kmh: float = math.inf) -> k.Stopping:
+        """For the kernel, with the resistance sampled at speeds that rise from 0. It looks no higher than top_kmh."""
         # The desk's commands never come here, and are spared loading the compiler.
-        from tyaga.engine.kernel.stopping import highest_speeds_kmh
+        from tyaga.engine.kernel.stopping import permitted_kmh
 
-        @cache
-        def curves(locomotive: bool) -> Array:
-            return np.array([speeds_kmh, self.force_kgf_t(speeds_kmh, locomotive=locomotive), coasting_kgf_t], float)
-
-        def find(grades_permille: Array) -> Array:
-            grades, allowed_m, counted = _ground(grades_permille, self.edition, self._always_counts_locomotive)
-            delay = float(self.delay.base_s), float(self.delay.grade_s)
-            alone_kmh = highest_speeds_kmh(grades, allowed_m, curves(False), delay, self.zeta)
-            if counted is None:
-                return alone_kmh
-            return np.where(counted, highest_speeds_kmh(grades, allowed_m, curves(True), delay, self.zeta), alone_kmh)
-
-        return find
+        forces = [self.force_kgf_t(speeds_kmh, locomotive=counted) for counted in (False, True)]
+        curves = np.array([[speeds_kmh, force, coasting_kgf_t] for force in forces], float)
+        delay = float(self.delay.base_s), float(self.delay.grade_s)
+        unprobed = k.Stopping(curves, delay, float(self.zeta), float(top_kmh), math.inf)
+        probes = _probes(self.edition, self._always_counts_locomotive)
+        # A gentler grade, or a longer distance, allows no less.
+        free = probes[k.SLOPE_GRADE, permitted_kmh(unprobed, probes) >= top_kmh]
+        return unprobed._replace(free_permille=float(free.min(initial=math.inf)))
 
     def permitted_speeds_kmh(self, grades_permille: Array, speeds_kmh: Array, coasting_kgf_t: Array) -> Array:
-        """What `speed_finder` gives for these grades."""
-        return self.speed_finder(speeds_kmh, coasting_kgf_t)(grades_permille)
+        """On each grade, the highest speed from which emergency braking stops the train in time.
+
+        The last of speeds_kmh is the answer where the brakes allow more.
+        """
+        from tyaga.engine.kernel.stopping import permitted_kmh
+
+        return permitted_kmh(self.stopping(speeds_kmh, coasting_kgf_t), self.slopes(grades_permille))
 
     def with_ratio(self, *parts: ShoeRatio) -> "TrainBrakes":
         """The same train with a given ϑ, which holds whether the locomotive counts or not."""

@@ -2,14 +2,14 @@
 
 It sees sampled curves and plain arrays only, so any edition or train model runs through it. This module holds the
 layout of those arrays. `course` cuts the track into stretches, `planning` works back from the end to what the
-train may do, `driving` runs it, and `metering` and `judging` read the steps of a run. `trips` does
-all that for a route, `stopping` finds the speeds that the brakes allow, and `economy`
-slower runs that use less.
+train may do, `driving` runs it, with `repeating` where it has done so before, and `metering`, `summing` and `judging`
+read the steps of a run. `trips` does all that for a route. `stopping` finds the speeds that the brakes allow,
+`balancing` a quick estimate of the time, and `economy` slower runs that use less.
 
 The state is the square of the speed, `u` in (km/h)², which is linear in the distance under a constant force.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tyaga.engine.values import Array
 
@@ -44,6 +44,22 @@ class Dynamics(NamedTuple):
     zeta: float
     service_share: float
     stages: Array
+
+
+class Stopping(NamedTuple):
+    """All of a train that its emergency braking depends on."""
+
+    curves: Array
+    """As `highest_speeds_kmh` takes them: without the locomotive, and with it."""
+    delay: tuple[float, float]
+    zeta: float
+    top_kmh: float
+    free_permille: float
+    """From this grade up, the brakes are known to allow the top speed."""
+
+
+# Rows of the slopes on which a train may have to stop. COUNTED is 1 where its locomotive counts.
+SLOPE_GRADE, SLOPE_ALLOWED_M, SLOPE_COUNTED = range(3)
 
 
 # Columns of Course.stretches.
@@ -113,6 +129,15 @@ class Driving(NamedTuple):
     BRAKE_WORK,
 ) = range(12)
 
+
+class Driven(NamedTuple):
+    """A drive, with all that a later one needs to repeat parts of it."""
+
+    plan: Array
+    stretches: Array
+    steps: Array
+
+
 # Rows of a level of Loads.ladder, and of Loads.braking.
 LEVEL_FORCE, LEVEL_RATE, LEVEL_CURRENT, LEVEL_HEAT, LEVEL_PACE = range(5)
 
@@ -151,3 +176,17 @@ class Judging(NamedTuple):
     dip_m: float
     gain_kmh: float
     longest_m: float
+
+
+class Entrant(NamedTuple):
+    """All of a trial run that changes with the mass."""
+
+    dynamics: Dynamics
+    stopping: Stopping
+    rule: Judging
+    length_m: float
+
+
+def plain(value: Any) -> Any:
+    """With the names taken off its tuples. numba reads every name at every call, which is a tenth of a trial."""
+    return tuple(map(plain, value)) if isinstance(value, tuple) else value

@@ -20,7 +20,8 @@ from tyaga.engine.kernel.forces import (
     until,
     usable,
 )
-from tyaga.engine.kernel.judging import first_failure
+from tyaga.engine.kernel.judging import first_failure, safe_from_m
+from tyaga.engine.kernel.repeating import NOT_DRIVEN, can_repeat, repeat, twin_of
 from tyaga.engine.values import Array
 
 _LEAST_SLOWING_KGF_T = 1.0
@@ -135,7 +136,13 @@ def record(
 
 @compiled
 def _follow(
-    dynamics: k.Dynamics, course: k.Course, plan: Array, driving: k.Driving, rule: k.Judging, steps: Array
+    dynamics: k.Dynamics,
+    course: k.Course,
+    plan: Array,
+    driving: k.Driving,
+    rule: k.Judging,
+    earlier: k.Driven,
+    steps: Array,
 ) -> tuple[int, int]:
     """Returns the status, and the rows of the steps that it filled."""
     forces, stretches, step_m = dynamics.forces, course.stretches, driving.step_m
@@ -145,11 +152,18 @@ def _follow(
     steps[0, k.POSITION], steps[0, k.SPEED] = course.bounds_m[0], math.sqrt(u)
     steps[0, k.LIMIT], steps[0, k.REGIME] = stretches[0, k.STRETCH_LIMIT], stretches[0, k.STRETCH_REGIME]
     applied, recharging, application = False, False, _Application(0.0, 0.0, 0.0, False)
-    row, judged, safe_kmh = 1, len(rule.design_kmh) > 0, 0.0
+    row, judged, safe_kmh, twin = 1, len(rule.design_kmh) > 0, 0.0, len(earlier.plan) - 1
     for design_kmh in rule.design_kmh:
         safe_kmh = max(safe_kmh, design_kmh)
     for piece in range(len(plan) - 1, -1, -1):
         position_m, to_m, stretch = plan[piece, p.FROM], plan[piece, p.TO], int(plan[piece, p.OF_STRETCH])
+        plan[piece, p.FIRST_ROW], plan[piece, p.ENTRY_U] = row, math.nan if applied or recharging else u
+        twin = twin_of(earlier, twin, position_m)
+        if can_repeat(plan, piece, stretches, earlier, twin):
+            row, u = repeat(steps, row, stretch, earlier, twin), earlier.plan[twin - 1, p.ENTRY_U]
+            if row + 1 >= len(steps):
+                return k.OUT_OF_ROOM, row
+            continue
         ground, harmful = ground_of(dynamics, stretches, stretch), plan[piece, p.HARMFUL] > 0
         mass_t = dynamics.masses_t[ground.regime]
         ceiling_slope = (plan[piece, p.CEILING_TO] - plan[piece, p.CEILING_FROM]) / (to_m - position_m)
@@ -251,25 +265,34 @@ def _follow(
 
 @allocating
 def judged_drive(
-    dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.Judging
-) -> tuple[int, Array, float]:
-    """As `drive`. With a rule, it is given up as FAILED once it fails, and keeps only the steps that can show that."""
+    dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.Judging, earlier: k.Driven
+) -> tuple[int, Array, float, Array]:
+    """As `drive`. With a rule, it ends once it has FAILED or cannot, and keeps only the steps that show that."""
     room = int((course.bounds_m[-1] - course.bounds_m[0]) / driving.step_m) + 4 * len(course.stretches) + 1000
     while True:
-        plan, steps = np.empty((room, 9)), np.empty((room, 12))
+        plan, steps = np.empty((room, p.COLUMNS)), np.empty((room, 12))
         status, count, position_m = p.make_plan(dynamics, course, driving, plan)
         if status == k.RUNAWAY:
-            return status, steps[:0], position_m
+            return status, steps[:0], position_m, plan[:0]
         if status == k.DONE:
-            status, count = _follow(dynamics, course, plan[:count], driving, rule, steps)
+            needless, safe_m = 0, safe_from_m(dynamics, course, rule) if len(rule.design_kmh) else math.inf
+            while needless < count - 1 and plan[needless, p.FROM] > safe_m:
+                needless += 1
+            plan = plan[needless:count]
+            status, count = _follow(dynamics, course, plan, driving, rule, earlier, steps)
         if status != k.OUT_OF_ROOM:
-            return status, steps[:count], steps[count - 1, k.POSITION]
+            return status, steps[:count], steps[count - 1, k.POSITION], plan
         room *= 2
 
 
 NO_RULE = k.Judging(np.zeros(0), np.zeros(0), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
-def drive(dynamics: k.Dynamics, course: k.Course, driving: k.Driving) -> tuple[int, Array, float]:
-    """Returns DONE, STALLED or RUNAWAY (the brakes cannot hold the train), the steps, and where the run ended."""
-    return judged_drive(dynamics, course, driving, NO_RULE)
+def drive(
+    dynamics: k.Dynamics, course: k.Course, driving: k.Driving, earlier: k.Driven = NOT_DRIVEN
+) -> tuple[int, Array, float, Array]:
+    """Returns DONE, STALLED or RUNAWAY (the brakes cannot hold the train), the steps, where it ended, and its plan.
+
+    `earlier` is a drive with the same dynamics and length of step. It saves time, and moves only the last digit.
+    """
+    return judged_drive(dynamics, course, driving, NO_RULE, earlier)

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from tyaga.engine import kernel as k
 from tyaga.engine.kernel.compiling import compiled
 from tyaga.engine.values import Array
@@ -38,8 +40,9 @@ def ground_of(dynamics: k.Dynamics, stretches: Array, index: int) -> Ground:
 def read(forces: Array, regime: int, row: int, speed_kmh: float) -> float:
     place = speed_kmh * k.SAMPLES_PER_KMH
     index = min(int(place), forces.shape[2] - 2)
-    below = forces[regime, row, index]
-    return float(below + (forces[regime, row, index + 1] - below) * (place - index))
+    # Unsigned, so that no time goes on asking whether an index counts from the end.
+    below, above = forces[regime, row, np.uint64(index)], forces[regime, row, np.uint64(index + 1)]
+    return float(below + (above - below) * (place - index))
 
 
 @compiled

@@ -9,7 +9,9 @@ from tyaga.engine.values import Array
 
 # Columns of a plan. Over each of its pieces, the ceiling and the aim are linear in u. BRAKES is the share of the
 # brakes along a ceiling that is not flat, and HARMFUL is 1 on a descent that would take the train past its limit.
-FROM, TO, CEILING_FROM, CEILING_TO, AIM_FROM, AIM_TO, BRAKES, HARMFUL, OF_STRETCH = range(9)
+# Driving fills in FIRST_ROW, of a piece's steps, and ENTRY_U, which stays NaN if brakes are applied or recharging.
+COLUMNS = 11
+FROM, TO, CEILING_FROM, CEILING_TO, AIM_FROM, AIM_TO, BRAKES, HARMFUL, OF_STRETCH, FIRST_ROW, ENTRY_U = range(COLUMNS)
 
 
 @compiled
@@ -57,7 +59,7 @@ def make_plan(dynamics: k.Dynamics, course: k.Course, driving: k.Driving, plan: 
             plan[count, FROM], plan[count, TO], plan[count, OF_STRETCH] = earlier_m, position_m, stretch
             plan[count, CEILING_FROM], plan[count, CEILING_TO] = earlier_ceiling, ceiling
             plan[count, AIM_FROM], plan[count, AIM_TO] = earlier_aim, aim
-            plan[count, BRAKES], plan[count, HARMFUL] = brakes, harmful
+            plan[count, BRAKES], plan[count, HARMFUL], plan[count, ENTRY_U] = brakes, harmful, math.nan
             count += earlier_m < position_m
             position_m, ceiling = earlier_m, earlier_ceiling
             release = earlier_aim if aim_slope < 0 else 0.0

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tyaga.engine import kernel as k
 from tyaga.engine.kernel.compiling import allocating
 from tyaga.engine.values import Array
 
@@ -37,3 +38,22 @@ def highest_speeds_kmh(
             part = (allowed_m[row] - within_m[row]) / (over_m[row] - within_m[row])
             highest_kmh[row] += part * (curves[0, at + 1] - curves[0, at])
     return highest_kmh
+
+
+@allocating
+def permitted_kmh(train: k.Stopping, slopes: Array) -> Array:
+    """The same on each of the slopes, but no higher than the train's top speed."""
+    count = slopes.shape[1]
+    speeds_kmh, rows, steep = np.empty(count), np.empty(count, np.int64), np.empty((2, count))
+    for counted in range(2):
+        own = 0
+        for row in range(count):
+            if slopes[k.SLOPE_COUNTED, row] == counted:
+                rows[own], speeds_kmh[row] = row, train.top_kmh
+                steep[0, own], steep[1, own] = slopes[k.SLOPE_GRADE, row], slopes[k.SLOPE_ALLOWED_M, row]
+                own += steep[0, own] < train.free_permille
+        if own:
+            own_kmh = highest_speeds_kmh(steep[0, :own], steep[1, :own], train.curves[counted], train.delay, train.zeta)
+            for at in range(own):
+                speeds_kmh[rows[at]] = min(own_kmh[at], train.top_kmh)
+    return speeds_kmh

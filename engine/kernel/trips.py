@@ -1,7 +1,7 @@
 """Whole trips of a train on a route. A mass norm and its run take thirty, so each is a single call."""
 
 import math
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from tyaga.engine.kernel.compiling import allocating, compiled
 from tyaga.engine.kernel.course import lay_course
 from tyaga.engine.kernel.driving import judged_drive
 from tyaga.engine.kernel.judging import first_failure
+from tyaga.engine.kernel.stopping import permitted_kmh
 from tyaga.engine.values import Array
 
 # Columns of the outcomes of `from_and_to_rest`.
@@ -57,12 +58,17 @@ def course_of(way: k.Way, at_rest: Array, first: int, last: int) -> k.Course:
 
 
 @allocating
-def trial(
-    dynamics: k.Dynamics, way: k.Way, at_rest: Array, driving: k.Driving, rule: k.Judging
-) -> tuple[int, float, int, float]:
-    """Over the whole route: the status, where and in which mode it ended, and where it fails the rule, or NaN."""
-    course = course_of(way, at_rest, _ZERO, len(at_rest) - 1)
-    status, steps, end_m = judged_drive(dynamics, course, driving, rule)
+def trial(entrant: Any, other: Any, slopes: Array, at_rest: Array, driven: Any) -> tuple[int, float, int, float]:
+    """Over the whole route: the status, where and in which mode it ended, and where it fails the rule, or NaN.
+
+    It takes an Entrant, the Way of a train of any mass, and a Driving, each made `plain`.
+    """
+    dynamics, stopping, rule = k.Dynamics(*entrant[0]), k.Stopping(*entrant[1]), k.Judging(*entrant[2])
+    way, driving, none = k.Way(*other), k.Driving(*driven), np.empty((0, 0))
+    speeds_kmh = permitted_kmh(stopping, slopes)
+    own = k.Way(way[0], way[1], way[2], way[3], speeds_kmh, way.limits, way.spans, way.stations, entrant[3])
+    course = course_of(own, at_rest, _ZERO, len(at_rest) - 1)
+    status, steps, end_m, _ = judged_drive(dynamics, course, driving, rule, k.Driven(none, none, none))
     if status == k.RUNAWAY:
         return status, end_m, k.BRAKING, math.nan
     return status, end_m, int(steps[-1, k.MODE]), first_failure(steps, dynamics, course, rule)
@@ -70,14 +76,19 @@ def trial(
 
 @allocating
 def from_and_to_rest(
-    dynamics: k.Dynamics, way: k.Way, at_rest: Array, passing_kmh: Array, driving: k.Driving, rule: k.Judging
+    dynamics: k.Dynamics, way: k.Way, at_rest: Array, through: k.Driven, driving: k.Driving, rule: k.Judging
 ) -> tuple[Array, Array]:
-    """Each haul twice: from rest at its first station, and to rest at its last. The other is passed at passing_kmh.
+    """Each haul twice: from rest at its first station, and to rest at its last. The other is passed as by `through`.
 
     Returns a row of outcomes for each, and all their steps. Where the train is at rest anyway, there are no steps.
     """
     outcomes, resting = np.zeros((2 * len(at_rest) - 2, 4)), at_rest.copy()
     steps, count = np.empty((int(3 * way.bounds_m[-1] / driving.step_m), 12)), _ZERO
+    passing_kmh, row = np.empty(len(at_rest)), 0
+    for station in range(len(at_rest)):
+        while through.steps[row, k.POSITION] < way.stations[station, k.AXIS] and row + 1 < len(through.steps):
+            row += 1
+        passing_kmh[station] = through.steps[row, k.SPEED]
     for trip in range(len(outcomes)):
         haul, station = trip // 2, (trip + 1) // 2
         outcomes[trip, FIRST_ROW] = outcomes[trip, AFTER_ROW] = count
@@ -87,7 +98,7 @@ def from_and_to_rest(
         # A train that has started cannot pass the next station faster than one that ran through.
         entry_kmh = 0.0 if resting[haul] else passing_kmh[haul]
         own = k.Driving(entry_kmh, passing_kmh[haul + 1], driving.step_m, driving.coast_to_limits)
-        status, made, end_m = judged_drive(dynamics, course_of(way, resting, haul, haul + 1), own, rule)
+        status, made, end_m, _ = judged_drive(dynamics, course_of(way, resting, haul, haul + 1), own, rule, through)
         resting[station] = 0.0
         if count + len(made) > len(steps):
             roomier = np.empty((2 * (count + len(made)), 12))
@@ -100,7 +111,8 @@ def from_and_to_rest(
 
 @compiled
 def _copy(rows: Array, into: Array, first: int) -> int:
+    into = into[first:]
     for row in range(len(rows)):
-        for column in range(rows.shape[1]):
-            into[first + row, column] = rows[row, column]
+        for column in range(12):
+            into[row, column] = rows[row, column]
     return first + len(rows)

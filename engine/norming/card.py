@@ -9,7 +9,7 @@ from tyaga.engine import rounding
 from tyaga.engine.cooling import Attempt, Runner, haul_legs
 from tyaga.engine.energy import energy_norm
 from tyaga.engine.heating import Verdict, heating_check
-from tyaga.engine.kernel.metering import outline
+from tyaga.engine.kernel.summing import outline
 from tyaga.engine.meters import Leg
 from tyaga.engine.norming.economy import Economy, net_amount
 from tyaga.engine.norming.table import Medium

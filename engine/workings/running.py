@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from tyaga.engine import kernel as k
-from tyaga.engine.balancing import estimate_min
 from tyaga.engine.cooling import Attempt
+from tyaga.engine.kernel.balancing import estimate_min
 from tyaga.engine.language import _
 from tyaga.engine.outcome import Measures, Run
 from tyaga.engine.values import KGF_M_PER_KWH

@@ -5,7 +5,7 @@ from dataclasses import replace
 from tyaga.engine import adhesion, weather
 from tyaga.engine.haulers import Hauler, compression_limit_kgf, rated_voltage_v
 from tyaga.engine.language import _
-from tyaga.engine.profile import radii
+from tyaga.engine.profile import curves_by_radius
 from tyaga.engine.workings import units as u
 from tyaga.engine.workings.clauses import cite
 from tyaga.engine.workings.lines import INPUT, NORM, READ, Chapter, agrees
@@ -19,7 +19,7 @@ def curve_grip(chapter: Chapter, stock: Stock, grip: float) -> Figure | None:
         return None
     radius_m, locomotive = next(
         (radius_m, each.hauler.locomotive)
-        for _from_m, _to_m, radius_m in radii(stock.case.section)
+        for radius_m in curves_by_radius(stock.case.section)
         for each in stock.engines
         if adhesion.curve_factor(each.hauler.locomotive, radius_m, stock.edition) == grip
     )

@@ -1,16 +1,20 @@
 """The table of the speeds that the brakes permit on descents."""
 
-from collections.abc import Iterator
-from typing import Any
-
 from tyaga.engine.descents import BrakeSpeeds, Descent
 from tyaga.engine.task import Case
+from tyaga.reports.csv_files import csv_figures, csv_texts
 
-COLUMNS = ("task", "direction", "section", "profile", *Descent.model_fields)
+COLUMNS = ("task", "direction", "section", "profile", *Descent._fields)
+_ANSWERS = (b",no", b",yes")
 
 
-def descent_rows(case: Case, speeds: BrakeSpeeds) -> Iterator[dict[str, Any]]:
-    own = {"task": case.task.task, "direction": case.direction, "section": case.task.section}
-    for descent in speeds.descents:
-        flags = {"at_top_speed": "yes" if descent.at_top_speed else "no", "limits": "yes" if descent.limits else "no"}
-        yield {**own, "profile": case.task.profile, **vars(descent), **flags}
+def descent_lines(case: Case, speeds: BrakeSpeeds) -> bytes:
+    """These are half of all the lines of a network's tables, and so are made with no rows between."""
+    head = csv_texts(case.task.task, case.direction, case.task.section, case.task.profile)
+    figures = csv_figures([each[:-2] for each in speeds.descents])
+    return b"".join(
+        [
+            b"%b,%b%b%b\r\n" % (head, own, _ANSWERS[each.at_top_speed], _ANSWERS[each.limits])
+            for own, each in zip(figures, speeds.descents, strict=True)
+        ]
+    )

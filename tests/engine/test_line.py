@@ -26,7 +26,7 @@ from tests.cases import (
     wagons,
 )
 from tyaga.engine import kernel
-from tyaga.engine.balancing import balancing_speeds_kmh
+from tyaga.engine.kernel.balancing import balancing_speed_kmh, surplus_kgf_t
 from tyaga.engine.norm import mass_norm
 from tyaga.engine.route import distributed_grades
 from tyaga.engine.section import Limit, PlanCurve, Point, Stretch, TrackStretch, Voltage
@@ -200,7 +200,8 @@ T8_WAGONS = wagons(58.8, "freight-4-plain", brake_ratio=0.33)
 
 def test_t8_1_balancing_speeds_and_the_time_by_them():
     forces = haulage(T8_ENGINE, T8_WAGONS).train(29_400 / G).dynamics().forces[0]
-    assert balancing_speeds_kmh(forces, np.array([0, 3, 6, 9, 10])) == approx([83.5, 52.0, 35.1, 25.4, 22.1], abs=0.5)
+    speeds_kmh = [balancing_speed_kmh(surplus_kgf_t(forces), grade) for grade in (0.0, 3.0, 6.0, 9.0, 10.0)]
+    assert speeds_kmh == approx([83.5, 52.0, 35.1, 25.4, 22.1], abs=0.5)
     assert np.interp(2, forces[kernel.COASTING_RESISTANCE], np.arange(forces.shape[1]) / 10) == approx(45.7, abs=0.5)
     where = section([(each.length_m, each.grade_permille) for each in book_section("8.1").elements], 90)
     strong_brakes = wagons(58.8, "freight-4-plain", brake_ratio=0.6)

@@ -72,7 +72,7 @@ def seconds(train, path):
             (from_m, to_m, kernel.STRETCH_REGIME, regime),
         ]
     course = lay_course(bounds_m, grades[:-1].copy(), 0 * grades[:-1], np.array(spans), bounds_m[[0, -1]])
-    status, steps, _ = drive(dynamics, course, kernel.Driving(0.0, 0.0, 50.0, False))
+    status, steps, *_ = drive(dynamics, course, kernel.Driving(0.0, 0.0, 50.0, False))
     assert status == kernel.DONE
     return 60 * steps[-1, kernel.TIME]
 

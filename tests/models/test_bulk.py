@@ -1,5 +1,9 @@
+from collections import defaultdict
+
 import sqlalchemy as sa
 
+from tyaga.engine.profile import Profile, ProfileElement
+from tyaga.models import tables
 from tyaga.models.bulk import insert
 from tyaga.models.database import Database
 
@@ -15,3 +19,19 @@ def test_a_column_that_is_empty_but_for_one_row_keeps_that_row(any_database):
             insert(connection, table, [FILLED if row == at else dict.fromkeys(FILLED) for row in range(3000)])
         rows = [tuple(row) for row in connection.execute(sa.select(table))]
     assert (rows.count(tuple(FILLED.values())), rows.count((None,) * 5)) == (3, 11_997)
+
+
+def test_a_value_that_is_stored_or_stands_in_two_batches_is_stored_once(any_database):
+    element = ProfileElement(first_source=1, last_source=1, length_m=1, grade_permille=0, curve_permille=0)
+    profiles = {key: Profile(elements=[element] * count) for count, key in enumerate("abcd", 1)}
+
+    def batch(keys):
+        rows = defaultdict(list)
+        for key in keys:
+            tables.profiles.add_rows(rows, key, profiles[key])
+        return tables.profiles.blocks(rows)
+
+    with Database(any_database, create=True).transaction() as connection:
+        tables.profiles.save(connection, {"a": profiles["a"]})
+        tables.profiles.save_blocks(connection, [batch("ab"), batch(""), batch("bcd"), batch("d")])
+        assert tables.profiles.load(connection, profiles) == profiles

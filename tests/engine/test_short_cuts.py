@@ -1,0 +1,83 @@
+"""Each short cut of the kernel against the long way to the same figures."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from tests.cases import PTR, case, haulage, journey, random_cases, random_sections, section, wagons
+from tyaga.engine import kernel as k
+from tyaga.engine import momentum
+from tyaga.engine.journey import Journey
+from tyaga.engine.kernel.judging import first_failure
+from tyaga.engine.profile import actual_figures, actual_profile
+from tyaga.engine.section import Point, Stretch
+
+
+@st.composite
+def hard_cases(draw):
+    """With descents that need cycles of braking, brake tests and neutral sections."""
+    of, where = draw(random_cases()), draw(random_sections(steepest=22))
+    places = st.lists(st.integers(500, int(where.bounds_m()[-1]) - 500), max_size=1)
+    where = where.replace(
+        brake_tests=[Point(position_m=at_m) for at_m in draw(places)],
+        neutral_sections=[Stretch(from_m=at_m, to_m=at_m + 200) for at_m in draw(places)],
+    )
+    stops = draw(st.sets(st.sampled_from([each.station for each in where.stations])))
+    task = of.task.replace(stops=sorted(stops), mass_t=of.task.mass_t / 2)
+    return replace(of, section=where, task=task)
+
+
+@given(hard_cases(), st.booleans())
+def test_a_drive_after_another_is_the_drive_made_alone(of, coasting):
+    way = journey(of)
+    alone = way.drive(way.line.stops, coasting=coasting)
+    after = way.drive(way.line.stops, coasting=coasting, after=way.drive(()))
+    assert after.status == alone.status
+    np.testing.assert_allclose(after.steps, alone.steps, rtol=1e-9, atol=1e-5)
+
+
+def test_a_drive_takes_over_the_steps_of_the_earlier_one_up_to_the_element_of_its_stop():
+    way = journey(
+        case(section([(4000, 0), (4000, 2), (4000, 0)], stations={"A": 0, "B": 8000, "C": 12_000}), mass_t=3000)
+    )
+    earlier = way.drive(())
+    earlier.steps[1:, k.BRAKE_FORCE] = -1
+    steps = way.drive([1], after=earlier).steps
+    before = steps[steps[:, k.POSITION] <= 8000][1:]
+    assert ((before[:, k.BRAKE_FORCE] == -1) == (before[:, k.POSITION] <= 4000)).all()
+
+
+@given(hard_cases(), st.integers(4, 200), st.booleans(), st.booleans())
+def test_a_trial_finds_the_failure_that_a_whole_drive_shows(of, fifties, dips, reduced):
+    reduced = reduced and of.task.locomotive in PTR.mass.summit_speeds_kmh
+    line = journey(replace(of, task=of.task.replace(stops=(), summit_speed="reduced" if reduced else "design"))).line
+    way = Journey(line, 50.0 * fifties)
+    entrant = momentum._entrant(line.haulage, 50.0 * fifties, line.top_kmh, dips, *way.regimes)
+    found = (way if line.varies_with_length else Journey(line, 1000.0)).trial(entrant)
+
+    trip = way.drive(())
+    rule = k.Judging(*k.Entrant(*entrant).rule)
+    failure_m = first_failure(trip.steps, way.dynamics, trip.course, rule) if len(trip.steps) else math.nan
+    if not math.isnan(failure_m):
+        assert found[:2] == (k.FAILED, approx(failure_m, abs=1e-3))
+    elif trip.status == k.DONE:
+        assert found is None
+    else:
+        assert found[:2] == (trip.status, approx(trip.end_m, abs=1e-3))
+
+
+@given(st.lists(st.integers(-400, 200), min_size=1), st.integers(10, 240), st.integers(20, 100), st.booleans())
+def test_a_top_speed_only_caps_what_the_brakes_allow(tenths, fifties, top_kmh, passenger):
+    train = haulage("ВЛ10", wagons(55, "passenger") if passenger else wagons(80)).train(50.0 * fifties)
+    grades = np.array(tenths) / 10
+    capped = np.minimum(train.permitted_speeds_kmh(grades), top_kmh)
+    assert train.permitted_speeds_kmh(grades, float(top_kmh)).tolist() == capped.tolist()
+
+
+@given(random_sections(), st.sampled_from(["forward", "back"]))
+def test_the_figures_of_the_actual_profile_are_those_of_its_elements(where, direction):
+    assert actual_figures(where, direction, PTR).tolist() == actual_profile(where, direction, PTR).figures().tolist()
