@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
-
-from pydantic import SkipValidation
 
 from tyaga.engine.braking.coasting import coasting_resistance
 from tyaga.engine.braking.ground import Ground
@@ -20,12 +19,10 @@ from tyaga.engine.route import Route, task_route
 from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.task import Case
 from tyaga.engine.train import Train
-from tyaga.engine.values import Value
+from tyaga.engine.values import Tuples, Value
 
 
 class Descent(NamedTuple):
-    """A case has scores of them, which as checked values would cost a twentieth of its time."""
-
     element: int
     """Of the profile that the task runs on, from 1, as the train meets them."""
     from_m: float
@@ -44,7 +41,7 @@ class Descent(NamedTuple):
 class BrakeSpeeds(Value):
     """Empty for a case that has no train, for want of a mass."""
 
-    descents: SkipValidation[tuple[Descent, ...]] = ()
+    descents: Tuples[Descent] = ()
     nomogram: Nomogram | None = None
     """On the steepest of the descents."""
 
@@ -55,7 +52,7 @@ def _nomograms(train: Train, counts_locomotive: bool) -> Callable[[float], Nomog
     wagons = consist_wagons(case.consist, train.mass_t)
     coasting = coasting_resistance(wagons, train.haulage.head_t, case.section.track, case.edition, case.locomotive)
     braking = Braking(train.brakes, coasting, Ground.even(-math.inf if counts_locomotive else 0.0))
-    return nomograms(braking, train.haulage.train_speed_kmh)
+    return lru_cache(4)(nomograms(braking, train.haulage.train_speed_kmh))
 
 
 @remembered(4)

@@ -13,6 +13,7 @@ from tyaga.engine.kernel import trips
 from tyaga.engine.kernel.summing import slow_stretches_m
 from tyaga.engine.meters import Leg, Meters
 from tyaga.engine.notes import Note, note
+from tyaga.engine.outcome import SlowStretch
 
 Fields = dict[str, Any]
 """Of a value that is checked when the run is put together."""
@@ -53,8 +54,8 @@ class Hauls:
                         own[kind + name] = amounts[name][trip] - own[name] if after > first else 0.0
             yield own
 
-    def slow_stretches(self, floor_kmh: float) -> list[Fields]:
-        """The fields of each SlowStretch: by haul, and there first those of the run without stops."""
+    def slow_stretches(self, floor_kmh: float) -> tuple[SlowStretch, ...]:
+        """By haul, and there first those of the run without stops."""
         through = np.array([(first, last + 1.0) for first, last in pairwise(self._rows.tolist())])
         started = np.array([(first, after * (status == k.DONE)) for status, _, first, after in self._outcomes[::2]])
         found = [
@@ -63,7 +64,7 @@ class Hauls:
             for haul, from_m, to_m in slow_stretches_m(steps, parts, floor_kmh).tolist()
         ]
         position_m = self.route.position_m
-        return [
-            {"haul": haul, "after_start": after_start, "from_m": position_m(from_m), "to_m": position_m(to_m)}
+        return tuple(
+            SlowStretch(haul, after_start, position_m(from_m), position_m(to_m))
             for haul, after_start, from_m, to_m in sorted(found)
-        ]
+        )

@@ -1,6 +1,5 @@
 """The meters of every locomotive over a trip, and what they come to between two of its points."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +14,7 @@ from tyaga.engine.haulers import Hauler
 from tyaga.engine.heating import limit_c, missing_for_heating
 from tyaga.engine.journey import Journey, Trip
 from tyaga.engine.kernel import summing as s
-from tyaga.engine.kernel.metering import consumed_by_trips, meter
+from tyaga.engine.kernel.metering import consumed, consumed_by_trips, meter
 from tyaga.engine.loads import LoadCurves, firing_norms, missing_for_energy
 from tyaga.engine.outcome import Peak, Usage
 from tyaga.engine.task import Case
@@ -83,9 +82,8 @@ class Meters:
         """Of the train's electric brakes together."""
         return float(self._loads[0].train_braking_kgf.max())
 
-    def read(self, trip: Trip, *, heating: bool = True) -> Leg:
-        initial_c = self.case.edition.heating.initial_c if heating else math.nan
-        return Leg(trip.steps, [meter(trip.steps, loads, initial_c) for loads in self._loads])
+    def read(self, trip: Trip) -> Leg:
+        return Leg(trip.steps, [meter(trip.steps, loads, self.case.edition.heating.initial_c) for loads in self._loads])
 
     def _coach_heating_kwh_min(self) -> float:
         if self.case.task.season != "winter" or not self.haulers[0].electric:
@@ -108,12 +106,12 @@ class Meters:
             tariffs.append((hauler, auxiliaries_per_min(self.case, hauler), heating, unknown))
         return tariffs
 
-    def _own(self, hauler: Hauler, consumed: float, returned: float, extra: float) -> dict[str, float]:
+    def _own(self, hauler: Hauler, used: float, returned: float, extra: float) -> dict[str, float]:
         if hauler.electric:
-            return {"energy_kwh": consumed + extra, "auxiliary_kwh": extra, "regen_kwh": returned}
+            return {"energy_kwh": used + extra, "auxiliary_kwh": extra, "regen_kwh": returned}
         if hauler.locomotive.traction == "steam":
-            return dict(zip(("fuel_kg", "water_kg"), steam_usage(self.case, hauler, consumed), strict=True))
-        return {"fuel_kg": consumed + extra}
+            return dict(zip(("fuel_kg", "water_kg"), steam_usage(self.case, hauler, used), strict=True))
+        return {"fuel_kg": used + extra}
 
     def _amounts(self, readings: Iterable[Any], minutes: _Amount, pushers: bool = True) -> dict[str, _Amount]:
         """From what each hauler's meters have gone on by, over one part of a trip or over each of several."""
@@ -131,6 +129,10 @@ class Meters:
     def amounts(self, leg: Leg, *, pushers: bool = True) -> dict[str, float]:
         """The fields of Usage that are known."""
         return self._amounts([(each[-1] - each[0]).tolist() for each in leg.readings], leg.change(k.TIME), pushers)
+
+    def amounts_of_trip(self, trip: Trip) -> dict[str, float]:
+        """The same for a trip that has not been read."""
+        return self._amounts([consumed(trip.steps, loads) for loads in self._loads], trip.steps.item(-1, k.TIME))
 
     def amounts_of_trips(self, steps: Array, rows: NDArray[np.intp], minutes: Array) -> dict[str, list[float]]:
         """Of several trips, whose steps lie between each two of `rows`."""

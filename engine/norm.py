@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
@@ -21,14 +21,14 @@ from tyaga.engine.resistance import starting_resistance
 from tyaga.engine.route import Route, actual_route
 from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.task import Case, Pusher
-from tyaga.engine.values import Value
+from tyaga.engine.values import Tuples, Value
 
 LimitedBy = Literal["steady", "momentum", "starting", "siding", "heating"]
 
 _siding_mass_t = remembered(64)(siding_mass_t)
 
 
-class StationCheck(Value):
+class StationCheck(NamedTuple):
     station: str
     position_m: float
     grade_permille: float
@@ -78,7 +78,7 @@ class MassNorm(Value):
     failure: Note | None = None
     """Why there is no norm, where one is due."""
     notes: tuple[Note, ...] = ()
-    stations: tuple[StationCheck, ...] = ()
+    stations: Tuples[StationCheck] = ()
     hauls: tuple[HaulMass, ...] = ()
     """For a task on a route."""
 

@@ -1,9 +1,9 @@
 """What a run comes to: in all, and haul by haul (§6.3.1)."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tyaga.engine.notes import Note
-from tyaga.engine.values import Value
+from tyaga.engine.values import Tuples, Value
 
 
 class Usage(Value):
@@ -54,7 +54,7 @@ class Haul(Measures):
     stop_fuel_kg: float | None = None
 
 
-class SlowStretch(Value):
+class SlowStretch(NamedTuple):
     """Where the train runs below design speed, braking apart."""
 
     haul: int
@@ -97,6 +97,6 @@ class Run(Value):
     total: Measures | None = None
     """The task's own run, with its stops."""
     hauls: tuple[Haul, ...] = ()
-    slow_stretches: tuple[SlowStretch, ...] = ()
+    slow_stretches: Tuples[SlowStretch] = ()
     peaks: tuple[Peak, ...] = ()
     alternatives: tuple[Alternative, ...] = ()

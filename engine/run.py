@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from tyaga.engine.meters import Leg
 from tyaga.engine.momentum import heaviest
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note, note
-from tyaga.engine.outcome import Run
+from tyaga.engine.outcome import Alternative, Run
 from tyaga.engine.profile import Profile
 from tyaga.engine.task import Case
 from tyaga.engine.trace import pack_trace
@@ -36,17 +37,16 @@ def _failure(runner: Runner, journey: Journey, trip: Trip) -> Note:
     return note("stall", **place, mass_t=mass_t) if mass_t else note("stall_at_any_mass", **place)
 
 
-def _alternatives(attempt: Attempt, stops: list[int], through: Leg) -> Iterator[Fields]:
-    """The fields of each Alternative."""
-    journey, meters = attempt.journey, attempt.meters
-    legs = {} if through is attempt.leg else {"non_stop": through}
+def _alternatives(attempt: Attempt, stops: list[int], through: Trip) -> Iterator[Alternative]:
+    journey = attempt.journey
+    trips: dict[Any, Trip] = {} if through is attempt.trip else {"non_stop": through}
     if journey.line.limits:
         coasting = journey.case.task.approach != "coasting"
         if (trip := journey.drive(stops, coasting=coasting, after=attempt.trip)).status == k.DONE:
-            legs["coasting" if coasting else "braking"] = meters.read(trip, heating=False)
-    for kind, leg in legs.items():
-        amounts = meters.amounts(leg)
-        yield {"kind": kind, "run_min": leg.run_min, **{name: amounts.get(name) for name in ("energy_kwh", "fuel_kg")}}
+            trips["coasting" if coasting else "braking"] = trip
+    for kind, trip in trips.items():
+        used, run_min = attempt.meters.amounts_of_trip(trip), Leg(trip.steps, []).run_min
+        yield Alternative(kind=kind, run_min=run_min, energy_kwh=used.get("energy_kwh"), fuel_kg=used.get("fuel_kg"))
 
 
 def _described(journey: Journey) -> Fields:
@@ -88,7 +88,7 @@ def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, notes: list[
         hauls=list(hauls.measured(hottest, estimates_min)),
         slow_stretches=hauls.slow_stretches(design_kmh - case.edition.rounding.speed_kmh / 2),
         peaks=[meters.peak(attempt.leg, index) for index in meters.heated],
-        alternatives=list(_alternatives(attempt, runner.stops, through)),
+        alternatives=list(_alternatives(attempt, runner.stops, through_trip)),
         notes=[*notes, *hauls.notes(), *remarks.about_the_run(attempt)],
     )
 

@@ -2,16 +2,20 @@
 
 import hashlib
 import json
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, SkipValidation
 
 Array = NDArray[np.float64]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(gt=0, le=1)]
+
+_Row = TypeVar("_Row")
+Tuples = Annotated[tuple[_Row, ...], SkipValidation]
+"""Named tuples that the engine itself makes by the score. As checked values they would cost a tenth of a case."""
 
 NEWTONS_PER_KGF = 9.81
 KGF_M_PER_KWH = 3.6e6 / NEWTONS_PER_KGF

@@ -1,6 +1,7 @@
 """Loading many rows at once."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -21,10 +22,19 @@ def _array(column: sa.Column[Any], values: Sequence[Any]) -> NDArray[Any]:
     return np.fromiter(values, object, len(values))
 
 
-def block(table: sa.Table, rows: Sequence[Sequence[Any]]) -> Block:
-    """Of rows whose values are in the order of the table's columns."""
-    columns = zip(*rows, strict=True) if rows else [()] * len(table.columns)
-    return {column.name: _array(column, values) for column, values in zip(table.columns, columns, strict=True)}
+def block(columns: Collection[sa.Column[Any]], rows: Sequence[Sequence[Any]]) -> Block:
+    """Of rows whose values are in the order of the columns."""
+    cells = zip(*rows, strict=True) if rows else [()] * len(columns)
+    return {column.name: _array(column, values) for column, values in zip(columns, cells, strict=True)}
+
+
+def keyed_block(table: sa.Table, rows: Mapping[str, Sequence[Sequence[Any]]]) -> Block:
+    """Of the rows under each key. They hold the columns after `key`, or after `key` and `ordinal`."""
+    counts = np.fromiter(map(len, rows.values()), int, len(rows))
+    keys = {"key": np.fromiter(rows, object, len(rows)).repeat(counts)}
+    if "ordinal" in table.columns:
+        keys["ordinal"] = np.arange(1, counts.sum() + 1) - (counts.cumsum() - counts).repeat(counts)
+    return keys | block(list(table.columns)[len(keys) :], list(chain.from_iterable(rows.values())))
 
 
 def with_keys(rows: Block, keys: Collection[str]) -> Block:
@@ -65,4 +75,4 @@ def insert_block(connection: sa.Connection, table: sa.Table, rows: Block) -> Non
 
 def insert(connection: sa.Connection, table: sa.Table, rows: Sequence[Row]) -> None:
     names = table.columns.keys()
-    insert_block(connection, table, block(table, [[row[name] for name in names] for row in rows]))
+    insert_block(connection, table, block(list(table.columns), [[row[name] for name in names] for row in rows]))

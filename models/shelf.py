@@ -2,21 +2,20 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import count, repeat
-from operator import add, itemgetter
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import Any, Generic, Literal, TypeVar, get_args, get_origin, get_type_hints
 
 import sqlalchemy as sa
 from pydantic_core import to_json
 
 from tyaga.engine.values import Value
-from tyaga.models.bulk import Block, Row, block, insert_block, joined, with_keys
+from tyaga.models.bulk import Block, Row, insert_block, joined, keyed_block, with_keys
 
 _Value = TypeVar("_Value", bound=Value)
 
-Rows = defaultdict[str, list[tuple[Any, ...]]]
-"""By the name of their table."""
+Rows = defaultdict[str, dict[str, Sequence[tuple[Any, ...]]]]
+"""By the name of their table, and by key."""
 
 _VALUES_PER_INSERT = 250
 _COLUMN_TYPES: dict[Any, Any] = {float: sa.Double, int: sa.Integer, bool: sa.Boolean, str: sa.String}
@@ -74,20 +73,19 @@ class _Layout:
                 )
         self.table = sa.Table(name, metadata, *columns)
         names = [column.name for column in columns[len(keys) :]]
+        self._values: Callable[[Mapping[str, Any]], tuple[Any, ...]]
         self._values = itemgetter(*names) if len(names) > 1 else lambda fields: tuple(map(fields.get, names))
 
-    def row(self, keys: tuple[Any, ...], value: Value) -> tuple[Any, ...]:
+    def _row(self, value: Value) -> tuple[Any, ...]:
         fields = vars(value)
-        if self._json:
-            texts = {name: to_json(fields[name]).decode() for name in self._json if fields[name] is not None}
-            fields = {**fields, **texts}
-        return (*keys, *self._values(fields))
+        texts = {name: to_json(fields[name]).decode() for name in self._json if fields[name] is not None}
+        return self._values(fields | texts)
 
-    def rows(self, key: str, values: Iterable[Any]) -> list[tuple[Any, ...]]:
-        if self._json:
-            return [self.row((key, ordinal), each) for ordinal, each in enumerate(values, 1)]
-        cells = values if self._tuple else map(self._values, map(vars, values))
-        return list(map(add, zip(repeat(key), count(1)), cells))
+    def rows(self, values: Sequence[Any]) -> Sequence[tuple[Any, ...]]:
+        """With no key and no ordinal."""
+        if self._tuple:
+            return values
+        return list(map(self._row, values) if self._json else map(self._values, map(vars, values)))
 
     def fields(self, row: Row) -> Any:
         """To make a value of. A named tuple is made at once."""
@@ -121,15 +119,15 @@ class Shelf(Generic[_Value]):
 
     def add_rows(self, rows: Rows, key: str, value: _Value) -> None:
         """Those that hold a value. A worker can make them."""
-        rows[self.table.name].append(self._head.row((key,), value))
+        rows[self.table.name][key] = self._head.rows([value])
         for field, (layout, many) in self._parts.items():
             parts = vars(value)[field]
-            rows[layout.table.name] += layout.rows(key, parts if many else [parts] if parts else [])
+            rows[layout.table.name][key] = layout.rows(parts if many else [parts]) if parts else ()
 
     def blocks(self, rows: Rows) -> dict[str, Block]:
         """By the name of their table, the head table's first."""
         tables = self.table.metadata.tables
-        return {name: block(tables[name], rows[name]) for name in dict.fromkeys((self.table.name, *rows))}
+        return {name: keyed_block(tables[name], rows[name]) for name in dict.fromkeys((self.table.name, *rows))}
 
     def save_blocks(self, connection: sa.Connection, batches: Sequence[Mapping[str, Block]]) -> None:
         """Of a value that several batches hold, the first. Less those that another run has stored meanwhile."""
@@ -146,7 +144,7 @@ class Shelf(Generic[_Value]):
         """Store the values that are not there yet, and return their keys. Only those are looked up in `values`."""
         keys = sorted(self.missing(connection, values))
         for start in range(0, len(keys), _VALUES_PER_INSERT):
-            rows: Rows = defaultdict(list)
+            rows: Rows = defaultdict(dict)
             for key in keys[start : start + _VALUES_PER_INSERT]:
                 self.add_rows(rows, key, values[key])
             for name, own in self.blocks(rows).items():

@@ -51,7 +51,7 @@ def copy_tables(source: sa.Connection, target: sa.Connection) -> None:
     """Into empty tables, a batch at a time."""
     for table in tables.metadata.sorted_tables:
         for rows in _batches(source, table):
-            insert_block(target, table, block(table, rows))
+            insert_block(target, table, block(list(table.columns), rows))
 
 
 def copy_and_verify(source: sa.Connection, target: sa.Connection, progress: Callable[[int, int], None]) -> int:
@@ -64,7 +64,7 @@ def copy_and_verify(source: sa.Connection, target: sa.Connection, progress: Call
     for table in every:
         written, read_back = _Tally(), _Tally()
         for rows in _batches(source, table):
-            insert_block(target, table, block(table, rows))
+            insert_block(target, table, block(list(table.columns), rows))
             written.add(rows)
             done += len(rows)
             progress(done, total)

@@ -15,8 +15,8 @@ from tyaga.reports.case_rows import rows_version
 
 _BATCH = 250
 """Cases to a job. A worker takes about as long to start as to compute so many."""
-_BATCHES_PER_TRANSACTION = 4
-"""Loading the twenty tables takes a tenth of a second, however few the rows."""
+_BATCHES_PER_TRANSACTION = 8
+"""Loading the twenty tables takes a fifth of a second, however few the rows."""
 
 
 def _batches(entries: Sequence[Entry]) -> Iterator[list[Entry]]:

@@ -167,7 +167,7 @@ class _Work:
     def __init__(self, batch: Batch) -> None:
         consists, locomotives, edition = _unpack_stock(batch.stock)
         self.batch, self.library = batch, Library(batch.sections, consists, locomotives, batch.tasks, edition)
-        self.rows: dict[str, Rows] = {name: defaultdict(list) for name in batch.wanted}
+        self.rows: dict[str, Rows] = {name: defaultdict(dict) for name in batch.wanted}
         self.left = {name: set(keys) for name, keys in batch.wanted.items()}
         self.lines: dict[str, bytes] = {}
 
@@ -184,7 +184,7 @@ class _Work:
                     left.remove(key)
                     stage.shelf.add_rows(rows, key, value)
                     if trace:
-                        rows[tables.traces.name].append((key, trace))
+                        rows[tables.traces.name][key] = [(trace,)]
 
     def add(self, entries: list[Entry], profiles: dict[str, Profile]) -> None:
         case_of = cache(self.library.case)

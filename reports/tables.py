@@ -65,7 +65,7 @@ def _mass_norms(result: Result) -> Iterator[Row]:
 def _station_checks(result: Result) -> Iterator[Row]:
     case = _case(result)
     for station in () if result.main else result.norm.stations:
-        yield {**vars(station), **case}
+        yield dict(zip(station._fields, station, strict=True), **case)
 
 
 def _hauls(result: Result) -> Iterator[Row]:
@@ -75,16 +75,10 @@ def _hauls(result: Result) -> Iterator[Row]:
 
 
 def _slow_stretches(result: Result) -> Iterator[Row]:
-    case, hauls = _case(result), result.run.hauls
-    for stretch in result.run.slow_stretches:
-        haul = hauls[stretch.haul - 1]
-        yield {
-            **vars(stretch),
-            **case,
-            "from_station": haul.from_station,
-            "to_station": haul.to_station,
-            "run": "after_start" if stretch.after_start else "non_stop",
-        }
+    case = _case(result)
+    hauls = [dict(case, from_station=each.from_station, to_station=each.to_station) for each in result.run.hauls]
+    for haul, after_start, from_m, to_m in result.run.slow_stretches:
+        yield dict(hauls[haul - 1], run="after_start" if after_start else "non_stop", from_m=from_m, to_m=to_m)
 
 
 def _totals(result: Result) -> Iterator[Row]:

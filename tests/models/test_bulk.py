@@ -26,7 +26,7 @@ def test_a_value_that_is_stored_or_stands_in_two_batches_is_stored_once(any_data
     profiles = {key: Profile(elements=[element] * count) for count, key in enumerate("abcd", 1)}
 
     def batch(keys):
-        rows = defaultdict(list)
+        rows = defaultdict(dict)
         for key in keys:
             tables.profiles.add_rows(rows, key, profiles[key])
         return tables.profiles.blocks(rows)
