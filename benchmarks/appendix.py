@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 import pikepdf
-from generated import write_network
+from generated import edit_one_section, write_network
 
 
 def command(*arguments: object) -> tuple[float, float]:
@@ -40,6 +40,9 @@ def measure(sections: int) -> None:
             f"peak {megabytes:.0f} MB; the PDF has {(out / 'appendix.pdf').stat().st_size / 1e6:.1f} MB",
             flush=True,
         )
+        edit_one_section(library)
+        command("run", library, "--out", out, "--no-sheets")
+        print(f"After one section's edit: {command('appendix', '--out', out)[0]:.0f} CPU s", flush=True)
 
 
 if __name__ == "__main__":

@@ -68,3 +68,12 @@ def write_network(folder: Path, sections: int) -> float:
             [(f"{each.section} {series}", each.section, series, "loaded") for each in own for series in SERIES],
         )
     return train_km
+
+
+def edit_one_section(library: Path) -> None:
+    """One grade, in the middle of the first profile table."""
+    path = min(library.rglob("profile.csv"))
+    lines = path.read_text("utf-8").splitlines()
+    section, length_m, grade, radius_m = lines[len(lines) // 2].split(",")
+    lines[len(lines) // 2] = f"{section},{length_m},{float(grade) + 0.5:.1f},{radius_m}"
+    path.write_text("\n".join(lines), "utf-8")

@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
-from generated import write_network
+from generated import edit_one_section, write_network
 from kernel import report_kernel
 from peer import Peer, started_peer
 
@@ -92,15 +92,6 @@ def run(label: str, library: Path, out: Path, jobs: int, train_km: float, peer: 
 def times(label: str, ratio: float, of: Cost, against: Cost) -> None:
     steady = ratio * against.peer_s_per_km / of.peer_s_per_km
     print(f"{label}: {ratio:.2f} times" + ("" if math.isnan(steady) else f", or {steady:.2f} at one speed of ALTRIOS"))
-
-
-def edit_one_section(library: Path) -> None:
-    """One grade, in the middle of the first profile table."""
-    path = min(library.rglob("profile.csv"))
-    lines = path.read_text("utf-8").splitlines()
-    section, length_m, grade, radius_m = lines[len(lines) // 2].split(",")
-    lines[len(lines) // 2] = f"{section},{length_m},{float(grade) + 0.5:.1f},{radius_m}"
-    path.write_text("\n".join(lines), "utf-8")
 
 
 def measure(scratch: Path, sections: int, peer: Peer | None, *, tenfold: bool) -> None:

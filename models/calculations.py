@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 import sqlalchemy as sa
 
@@ -13,12 +13,13 @@ from tyaga.engine.language import _
 from tyaga.engine.norming.card import Card
 from tyaga.engine.outcome import Run
 from tyaga.engine.task import Library
+from tyaga.engine.values import Value
 from tyaga.models import tables
 from tyaga.models.database import Database
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.libraries import load_library
 from tyaga.models.records import Approval, Calculation, Entry, Plan, Result
-from tyaga.models.shelf import Shelf, select_keys
+from tyaga.models.shelf import Shelf
 
 RESULT_SHELVES: tuple[Shelf[Any], ...] = (
     tables.profiles,
@@ -29,6 +30,8 @@ RESULT_SHELVES: tuple[Shelf[Any], ...] = (
     tables.brake_speeds,
 )
 _RESULTS_PER_READ = 1000
+
+_Value = TypeVar("_Value", bound=Value)
 
 
 def _now() -> datetime.datetime:
@@ -138,32 +141,35 @@ def read_results(database: Database, library: Library, entries: Sequence[Entry])
         yield from _read_batch(database, library, entries[start : start + _RESULTS_PER_READ])
 
 
-def read_brake_speeds(database: Database, entries: Sequence[Entry]) -> Iterator[tuple[Entry, Run, BrakeSpeeds]]:
-    """In the order of the entries, each with the run that describes its train."""
-    for start in range(0, len(entries), _RESULTS_PER_READ):
-        batch = entries[start : start + _RESULTS_PER_READ]
-        with database.transaction() as connection:
-            speeds = tables.brake_speeds.load(connection, {entry.result_key for entry in batch})
-            runs = tables.runs.load(connection, speeds)
-        yield from (
-            (each, runs[each.result_key], speeds[each.result_key]) for each in batch if each.result_key in speeds
-        )
+def _by_result_key(database: Database, shelf: Shelf[_Value], entries: Sequence[Entry]) -> dict[str, _Value]:
+    if not entries:
+        return {}
+    with database.transaction() as connection:
+        return shelf.load(connection, {entry.result_key for entry in entries})
+
+
+def read_runs(database: Database, entries: Sequence[Entry]) -> dict[str, Run]:
+    """By result key."""
+    return _by_result_key(database, tables.runs, entries)
+
+
+def read_brake_speeds(database: Database, entries: Sequence[Entry]) -> dict[str, BrakeSpeeds]:
+    """By result key. A calculation of a release that did not store them has none."""
+    return _by_result_key(database, tables.brake_speeds, entries)
 
 
 def read_cards(database: Database, entries: Sequence[Entry]) -> dict[str, Card]:
     """By result key."""
-    if not entries:
-        return {}
-    with database.transaction() as connection:
-        return tables.cards.load(connection, {entry.result_key for entry in entries})
+    return _by_result_key(database, tables.cards, entries)
 
 
 def read_traces(database: Database, entries: Sequence[Entry]) -> dict[str, bytes]:
     """Packed traces by result key. A failed run has none."""
     keys = {entry.result_key for entry in entries}
+    # Only for keys that are spelled out does DuckDB use the index. It would otherwise read every trace.
+    query = sa.select(tables.traces).where(tables.traces.c.key.in_(keys))
     with database.transaction() as connection:
-        rows = select_keys(connection, sa.select(tables.traces), tables.traces.c.key, keys)
-        return {row["key"]: bytes(row["points"]) for row in rows}
+        return {key: bytes(points) for key, points in connection.execute(query)}
 
 
 @dataclass(frozen=True)

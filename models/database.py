@@ -11,7 +11,7 @@ from tyaga.engine.language import _
 from tyaga.models.embedded import DuckFile
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.locations import Address, locate
-from tyaga.models.transfer import copy_and_verify, copy_tables, holds_data
+from tyaga.models.transfer import copy_and_verify, holds_data
 
 if TYPE_CHECKING:
     from tyaga.models.postgres import ServerDatabase
@@ -61,7 +61,7 @@ class Database:
             self._store.copy_to(target)
             return
         with self.snapshot() as source, Database(target, create=True).transaction() as copy:
-            copy_tables(source, copy)
+            copy_and_verify(source, copy, lambda done, total: None)
 
 
 def copy_database(source: Database, target: Database, progress: Callable[[int, int], None]) -> int:

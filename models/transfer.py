@@ -47,15 +47,8 @@ def holds_data(connection: sa.Connection) -> bool:
     return any(connection.scalar(sa.select(sa.exists().select_from(each))) for each in tables.metadata.sorted_tables)
 
 
-def copy_tables(source: sa.Connection, target: sa.Connection) -> None:
-    """Into empty tables, a batch at a time."""
-    for table in tables.metadata.sorted_tables:
-        for rows in _batches(source, table):
-            insert_block(target, table, block(list(table.columns), rows))
-
-
 def copy_and_verify(source: sa.Connection, target: sa.Connection, progress: Callable[[int, int], None]) -> int:
-    """Like `copy_tables`, with each table read back and compared. Returns the count of rows.
+    """Into empty tables, a batch at a time, with each table read back and compared. Returns the count of rows.
 
     `progress` is given the rows done and the rows in all.
     """

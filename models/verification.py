@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from tyaga.engine.values import Value
 from tyaga.models import issued
 from tyaga.models.calculations import approvals, load_calculation, numbers, read_brake_speeds, read_cards, read_results
 from tyaga.models.comparison import Change, Figure, compare
@@ -48,8 +49,10 @@ def _narrowed(calculation: Calculation, cases: set[CaseName]) -> Calculation:
 
 
 def _leaves(value: Any, path: str) -> Iterator[tuple[str, Figure]]:
-    if isinstance(value, dict):
-        for name, each in value.items():
+    if isinstance(value, tuple) and hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, dict | Value):
+        for name, each in dict(value).items():
             yield from _leaves(each, f"{path}.{name}")
     elif isinstance(value, list | tuple):
         for number, each in enumerate(value, 1):
@@ -62,12 +65,12 @@ def _everything(
     database: Database, calculation: Calculation, entries: Sequence[Entry]
 ) -> Iterator[tuple[Result, dict[str, Figure]]]:
     """All that is stored for each case."""
-    brakes = {entry: speeds for entry, _run, speeds in read_brake_speeds(database, entries)}
+    brakes = read_brake_speeds(database, entries)
     cards = read_cards(database, entries)
     for result in read_results(database, calculation.library, entries):
         parts = {name: getattr(result, name) for name in ("run", "norm", "heating", "energy", "profile")}
-        parts |= {"brakes": brakes.get(result.entry), "card": cards.get(result.entry.result_key)}
-        yield result, dict(leaf for name, part in parts.items() if part for leaf in _leaves(part.model_dump(), name))
+        parts |= {"brakes": brakes.get(result.entry.result_key), "card": cards.get(result.entry.result_key)}
+        yield result, dict(leaf for name, part in parts.items() if part for leaf in _leaves(part, name))
 
 
 def _differ(one: Figure, other: Figure) -> bool:

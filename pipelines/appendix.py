@@ -75,7 +75,7 @@ def read_sections(workspace: Workspace, calculation: Calculation, names: Sequenc
         batch = names[start : start + _SECTIONS_PER_READ]
         own = [entry for name in batch for entry in entries[name]]
         mains = [entry for entry in own if not entry.variant]
-        brakes = {entry.result_key: speeds for entry, _run, speeds in read_brake_speeds(workspace.database, mains)}
+        brakes = read_brake_speeds(workspace.database, mains)
         results = read_results(workspace.database, library, own)
         for name in batch:
             odd: Direction = "back" if name in look().odd_back else "forward"
@@ -90,19 +90,27 @@ def gather_appendix(workspace: Workspace, calculation: Calculation, sections: Se
     return gather(calculation, results, extract=bool(sections))
 
 
-def _pdf(workspace: Workspace, appendix: "Appendix", own_look: Look) -> bytes:
+def _pdf(workspace: Workspace, appendix: "Appendix", own_look: Look, *, extract: bool) -> bytes:
+    """Only those batches of pages are printed that the last whole appendix did not have."""
     from tyaga.reports.appendix import printing
 
-    batches = printing.batches(appendix)
-    pdfs = workspace.in_order(rendered, ((printing.batch_pdf, own_look, each) for each in batches), len(batches))
-
-    def printed() -> Iterator[tuple[printing.Batch, bytes]]:
-        workspace.progress("appendix", 0, len(batches))
-        for done, pair in enumerate(zip(batches, pdfs, strict=True), 1):
-            workspace.progress("appendix", done, len(batches))
-            yield pair
-
-    return printing.bound(appendix, printed())
+    batches, cache = printing.batches(appendix), workspace.cache("appendix")
+    shared = digest(own_look.fingerprint(), reports_version(), engine_version())
+    keys = [digest(shared, repr(each)) for each in batches]
+    printed = cache.get(keys)
+    lacking = {key: batch for key, batch in zip(keys, batches, strict=True) if key not in printed}
+    jobs = ((printing.batch_pdf, own_look, each) for each in lacking.values())
+    workspace.progress("appendix", 0, len(lacking) + 1)
+    for done, (key, pdf) in enumerate(zip(lacking, workspace.in_order(rendered, jobs, len(lacking)), strict=True), 1):
+        printed[key] = pdf
+        if not extract:
+            cache.put({key: pdf})
+        workspace.progress("appendix", done, len(lacking) + 1)
+    if not extract:
+        cache.keep_only(set(keys))
+    whole = printing.bound(appendix, zip(batches, map(printed.__getitem__, keys), strict=True))
+    workspace.progress("appendix", len(lacking) + 1, len(lacking) + 1)
+    return whole
 
 
 def _stem(calculation: Calculation, chosen: list[str], *, extract: bool) -> str:
@@ -136,7 +144,7 @@ def publish_appendix(workspace: Workspace, calculation: Calculation, sections: S
         if workbook_name in lacking:
             with workspace.outbox.writing(workbook_name, key) as path:
                 path.write_bytes(workbook(appendix))
-        pdf = _pdf(workspace, appendix, own_look) if pdf_name in lacking else None
+        pdf = _pdf(workspace, appendix, own_look, extract=bool(sections)) if pdf_name in lacking else None
     if pdf:
         entries = [entry for own in _entries(calculation, chosen).values() for entry in own]
         issue(workspace, pdf_name, key, pdf, calculation, entries)

@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import Any
 
 from tyaga.engine.values import digest
-from tyaga.models.calculations import read_brake_speeds, read_cards, read_results, read_traces
+from tyaga.models.calculations import read_brake_speeds, read_cards, read_results, read_runs, read_traces
 from tyaga.models.issued import Document
-from tyaga.models.records import Calculation, Entry
+from tyaga.models.records import Calculation, Entry, Result
 from tyaga.pipelines.issuing import reconcile_documents, render_and_issue
 from tyaga.pipelines.workspace import Workspace
 from tyaga.reports.outbox import file_stems
@@ -37,27 +37,34 @@ def _flat(groups: Groups) -> list[Entry]:
     return [entry for group in groups for entry in group]
 
 
-def _task_sheets(workspace: Workspace, calculation: Calculation, stamp: Stamp, groups: Groups) -> Iterator[Any]:
-    from tyaga.reports.task_sheet import TaskSheet
-
-    traces = read_traces(workspace.database, [entry for entry in _flat(groups) if not entry.variant])
+def with_traces(
+    workspace: Workspace, calculation: Calculation, groups: Groups
+) -> Iterator[tuple[list[Result], dict[str, bytes]]]:
+    """The results of each group, and their traces by result key."""
+    traces = read_traces(workspace.database, _flat(groups))
     results = read_results(workspace.database, calculation.library, _flat(groups))
     for group in groups:
         own = {entry.result_key: traces[entry.result_key] for entry in group if entry.result_key in traces}
-        yield TaskSheet(stamp, [next(results) for _ in group], own)
+        yield [next(results) for _ in group], own
+
+
+def _task_sheets(workspace: Workspace, calculation: Calculation, stamp: Stamp, groups: Groups) -> Iterator[Any]:
+    from tyaga.reports.task_sheet import TaskSheet
+
+    return (TaskSheet(stamp, *each) for each in with_traces(workspace, calculation, groups))
 
 
 def _brake_sheets(workspace: Workspace, calculation: Calculation, stamp: Stamp, groups: Groups) -> Iterator[Any]:
     from tyaga.reports.brakes.section_sheet import BrakedCase, SectionSheet
 
-    cases = {
-        entry: BrakedCase(calculation.library.case(entry.task, entry.direction), run, speeds)
-        for entry, run, speeds in read_brake_speeds(workspace.database, _flat(groups))
-    }
+    runs, speeds = read_runs(workspace.database, _flat(groups)), read_brake_speeds(workspace.database, _flat(groups))
     for group in groups:
-        yield SectionSheet(
-            stamp, digest([entry.result_key for entry in group]), [cases[entry] for entry in group if entry in cases]
-        )
+        cases = [
+            BrakedCase(calculation.library.case(entry.task, entry.direction), runs[key], speeds[key])
+            for entry in group
+            if (key := entry.result_key) in speeds
+        ]
+        yield SectionSheet(stamp, digest([entry.result_key for entry in group]), cases)
 
 
 def _route_sheets(workspace: Workspace, calculation: Calculation, stamp: Stamp, groups: Groups) -> Iterator[Any]:

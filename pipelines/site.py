@@ -1,13 +1,13 @@
 """Keeping the results site in line with one calculation: only the files of tasks that changed are written."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import starmap
 from typing import TYPE_CHECKING
 
 from tyaga.engine.language import later
 from tyaga.engine.values import digest
-from tyaga.models.calculations import read_results, read_traces
-from tyaga.models.records import Calculation, Entry
-from tyaga.pipelines.sheet_sets import SHEET_SETS, TASK_SHEETS, grouped
+from tyaga.models.records import Calculation
+from tyaga.pipelines.sheet_sets import SHEET_SETS, TASK_SHEETS, Groups, grouped, with_traces
 from tyaga.pipelines.workspace import Workspace
 from tyaga.reports.look import looking, rendered
 from tyaga.reports.outbox import file_stems
@@ -35,17 +35,11 @@ def _sheets(workspace: Workspace, calculation: Calculation) -> dict[str, list[st
     return sheets
 
 
-def _contents(workspace: Workspace, calculation: Calculation, tasks: Sequence[list[Entry]]) -> Iterator["TaskResults"]:
+def _contents(workspace: Workspace, calculation: Calculation, tasks: Groups) -> Iterator["TaskResults"]:
     from tyaga.reports.site.task_file import TaskResults
 
     for start in range(0, len(tasks), _TASKS_PER_READ):
-        batch = tasks[start : start + _TASKS_PER_READ]
-        entries = [entry for own in batch for entry in own]
-        traces = read_traces(workspace.database, entries)
-        results = read_results(workspace.database, calculation.library, entries)
-        for own in batch:
-            packed = {entry.result_key: traces[entry.result_key] for entry in own if entry.result_key in traces}
-            yield TaskResults([next(results) for _ in own], packed)
+        yield from starmap(TaskResults, with_traces(workspace, calculation, tasks[start : start + _TASKS_PER_READ]))
 
 
 def publish_site(workspace: Workspace, calculation: Calculation) -> int:

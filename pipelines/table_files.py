@@ -29,9 +29,11 @@ def _lines(
     lines = cache.get([*cases, *profiles])
     lacking = {key: entry for key, entry in (cases | profiles).items() if key not in lines}
     entries = list(lacking.values())
-    speeds = {entry: own for entry, __, own in read_brake_speeds(database, entries)}
+    speeds = read_brake_speeds(database, entries)
     results = dict(zip(lacking, read_results(database, calculation.library, entries), strict=True))
-    own = {key: (each, speeds.get(each.entry, BrakeSpeeds())) for key, each in results.items() if key in cases}
+    own = {
+        key: (each, speeds.get(each.entry.result_key, BrakeSpeeds())) for key, each in results.items() if key in cases
+    }
     made = dict(zip(own, case_rows.case_lines(list(own.values())), strict=True))
     made |= {key: case_rows.profile_lines(each) for key, each in results.items() if key in profiles}
     cache.put(made)

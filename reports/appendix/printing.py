@@ -5,16 +5,15 @@ of as many empty pages then gives them running heads, numbers, bookmarks and the
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from tyaga.engine.edition import Edition
+from tyaga.engine.values import digest
 from tyaga.reports.appendix.binding import bind, survey
 from tyaga.reports.appendix.contents import Appendix
 from tyaga.reports.appendix.grid import Block
 from tyaga.reports.pdf import html_to_pdf, render_html
-from tyaga.reports.stamp import Stamp
 
 ROWS_PER_BATCH = 600
 """About twenty pages. A batch begins on a new page, so smaller ones waste paper."""
@@ -45,11 +44,8 @@ class Mark(NamedTuple):
     down_pt: float
 
 
-@dataclass(frozen=True)
-class Batch:
-    stamp: Stamp
-    edition: Edition
-    leaves: list[Leaf]
+Batch = list[Leaf]
+"""Its pages show nothing of the calculation but these, so they serve every calculation that has the same."""
 
 
 def _openings(appendix: Appendix) -> list[Opening]:
@@ -62,10 +58,7 @@ def _openings(appendix: Appendix) -> list[Opening]:
 def _anchors(appendix: Appendix) -> list[dict[str | None, str]]:
     """For each part, by the sections that it has a table of."""
     return [
-        {
-            section: f"part-{number}-{index}"
-            for index, section in enumerate(dict.fromkeys(block.section for block in part.blocks))
-        }
+        {block.section: f"part-{number}-{digest(block.section)[:16]}" for block in part.blocks}
         for number, part in enumerate(appendix.parts, 1)
     ]
 
@@ -82,25 +75,30 @@ def _leaves(appendix: Appendix) -> Iterator[Leaf]:
         yield from leaves
 
 
+def _may_lead(leaf: Leaf, rows: int) -> bool:
+    """Some tables are picked, by their names alone, to begin a batch: about one in a quarter of a batch's rows.
+
+    After a table that has grown, the batches thus soon begin where they did, and need not be printed again.
+    """
+    return bool(leaf.anchor) and int(digest(leaf.anchor), 16) % (ROWS_PER_BATCH // 4) < rows
+
+
 def batches(appendix: Appendix) -> list[Batch]:
-    found, rows = [Batch(appendix.stamp, appendix.edition, [])], 0
+    found: list[Batch] = [[]]
+    rows = 0
     for leaf in _leaves(appendix):
         own = _HEADING_ROWS + (len(leaf.block.rows) if leaf.block else 0)
-        if rows and rows + own > ROWS_PER_BATCH:
-            found.append(Batch(appendix.stamp, appendix.edition, []))
+        is_full = rows + own > ROWS_PER_BATCH or (2 * rows > ROWS_PER_BATCH and (leaf.opens or _may_lead(leaf, own)))
+        if rows and is_full:
+            found.append([])
             rows = 0
-        found[-1].leaves.append(leaf)
+        found[-1].append(leaf)
         rows += own
     return found
 
 
-def _html(template: str, stamp: Stamp, edition: Edition, **values: Any) -> str:
-    """The shared frame of sheets asks a case for nothing but its edition."""
-    return render_html(f"appendix/{template}.html", stamp=stamp, case=SimpleNamespace(edition=edition), **values)
-
-
 def batch_html(batch: Batch) -> str:
-    return _html("leaves", batch.stamp, batch.edition, leaves=batch.leaves)
+    return render_html("appendix/leaves.html", leaves=batch)
 
 
 def batch_pdf(batch: Batch) -> bytes:
@@ -111,7 +109,7 @@ def _marks(batch: Batch, printed: bytes) -> list[list[Mark]]:
     """For each of its pages."""
     count, spots = survey(printed)
     pages: list[list[Mark]] = [[] for _page in range(count)]
-    for leaf in batch.leaves:
+    for leaf in batch:
         opening = [(leaf.opens.anchor, 1, leaf.opens.title)] if leaf.opens else []
         for anchor, level, title in (*opening, (leaf.anchor, 2, leaf.title)):
             # A library's style may hide a heading.
@@ -133,4 +131,8 @@ def bound(appendix: Appendix, printed: Iterable[tuple[Batch, bytes]]) -> bytes:
         for section in (*appendix.sections, *refused)
     ]
     values = {"appendix": appendix, "openings": _openings(appendix), "entries": entries, "pages": pages}
-    return bind(html_to_pdf(_html("frame", appendix.stamp, appendix.edition, **values)), "first-leaf", pdfs)
+    # The shared frame of sheets asks a case for nothing but its edition.
+    frame = render_html(
+        "appendix/frame.html", stamp=appendix.stamp, case=SimpleNamespace(edition=appendix.edition), **values
+    )
+    return bind(html_to_pdf(frame), "first-leaf", pdfs)

@@ -16,6 +16,7 @@ from tyaga.models.database import Database
 from tyaga.models.looks import Look
 from tyaga.models.stored_looks import save_look
 from tyaga.pipelines.appendix import gather_appendix, publish_appendix, read_sections
+from tyaga.pipelines.cache import CACHE_FILE
 from tyaga.pipelines.workspace import Options, Workspace
 from tyaga.reports.appendix import printing, workbook
 from tyaga.reports.appendix.contents import gather
@@ -229,8 +230,8 @@ def test_the_longest_names_leave_room_for_the_headings(stored):
     section = replace(hill, section=hill.section.replace(name=name, stations=stations), results=[])
     with looking(Look(lang="en")):
         (batch,) = printing.batches(gather(calculation, [section], extract=True))
-        leaf = next(each for each in batch.leaves if each.block)
-        (page,) = PdfReader(io.BytesIO(printing.batch_pdf(replace(batch, leaves=[leaf])))).pages
+        leaf = next(each for each in batch if each.block)
+        (page,) = PdfReader(io.BytesIO(printing.batch_pdf([leaf]))).pages
     assert "Permitted speed" in page.extract_text().partition("Even direction")[2]
 
 
@@ -290,6 +291,25 @@ def test_it_is_kept_while_it_holds_and_removed_when_it_does_not(made, tmp_path):
     folder.edit("tasks.csv", "2000", "2100")
     folder.run("--keep-going", status=1)
     assert not list(folder.out.glob("appendix.*"))
+
+
+def test_after_an_edit_only_the_pages_that_changed_are_printed_and_the_whole_is_as_if_printed_anew(
+    made, tmp_path, monkeypatch
+):
+    folder, printed, print_batch = Folder(tmp_path, FILES), [], printing.batch_pdf
+    shutil.copytree(made.out, folder.out)
+    monkeypatch.setattr(printing, "ROWS_PER_BATCH", 70)
+    monkeypatch.setattr(printing, "batch_pdf", lambda batch: printed.append(batch) or print_batch(batch))
+    folder.edit("sections.csv", "hill,80,1050", "hill,80,1250")
+    folder.run("--keep-going", status=1)
+    folder.command("appendix", "--jobs", 1)
+    patched, some = (folder.out / "appendix.pdf").read_bytes(), len(printed)
+
+    for name in ("appendix.pdf", CACHE_FILE):
+        (folder.out / name).unlink()
+    folder.command("appendix", "--jobs", 1)
+    assert (folder.out / "appendix.pdf").read_bytes() == patched
+    assert 0 < some < len(printed) - some
 
 
 def test_an_approved_extract_says_what_it_is_honours_the_style_and_comes_out_the_same(made, tmp_path):
