@@ -25,7 +25,7 @@ from peer import Peer, started_peer
 
 _SAMPLE_S = 0.25
 _TURN_S = 2
-_SHORT_RUNS = 5
+_ROUNDS = 3
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,8 @@ def run(label: str, library: Path, out: Path, jobs: int, train_km: float, peer: 
     return cost
 
 
-def times(label: str, ratio: float, of: Cost, against: Cost) -> None:
-    steady = ratio * against.peer_s_per_km / of.peer_s_per_km
-    print(f"{label}: {ratio:.2f} times" + ("" if math.isnan(steady) else f", or {steady:.2f} at one speed of ALTRIOS"))
+def middle(costs: list[Cost], figure: str) -> float:
+    return statistics.median(getattr(cost, figure) for cost in costs)
 
 
 def measure(scratch: Path, sections: int, peer: Peer | None, *, tenfold: bool) -> None:
@@ -103,20 +102,21 @@ def measure(scratch: Path, sections: int, peer: Peer | None, *, tenfold: bool) -
         print(f"tyaga {line[:14]:<20}{tyaga(*line.split())}")
     train_km = write_network(library, sections)
     print(f"Generated: {sections} sections, {train_km:,.0f} train-km")
-    one = run("empty database, 1 job", library, out, 1, train_km, peer)
-    shutil.rmtree(out)
-    two = run("empty database, 2 jobs", library, out, 2, train_km, peer)
-    for _ in range(_SHORT_RUNS):
+    ones, twos = list[Cost](), list[Cost]()
+    for _ in range(_ROUNDS):
+        for costs, jobs in ((ones, 1), (twos, 2)):
+            shutil.rmtree(out, ignore_errors=True)
+            costs.append(run(f"empty database, --jobs {jobs}", library, out, jobs, train_km, peer))
+    for _ in range(_ROUNDS):
         run("no change", library, out, 2, train_km, peer)
         edit_one_section(library)
         run("one section edited", library, out, 2, train_km, peer)
-    times("Wall time of one core against two", one.wall_s / two.wall_s, one, two)
+    print(f"Two cores give {middle(ones, 'wall_s') / middle(twos, 'wall_s'):.2f} times one, by the medians")
     if tenfold:
         shutil.rmtree(out)
-        ten = run("ten times, 2 jobs", large, out, 2, write_network(large, 10 * sections), peer)
-        times("CPU of ten times the network", ten.cpu_s / two.cpu_s, ten, two)
-        times("Its wall time", ten.wall_s / two.wall_s, ten, two)
-        print(f"Its memory: {ten.memory_mb / two.memory_mb:.2f} times")
+        ten = run("ten times, --jobs 2", large, out, 2, write_network(large, 10 * sections), peer)
+        cpu, wall, memory = (getattr(ten, name) / middle(twos, name) for name in ("cpu_s", "wall_s", "memory_mb"))
+        print(f"Ten times the network: {cpu:.1f} times the CPU, {wall:.1f} the wall time and {memory:.2f} the memory")
 
 
 def main() -> None:

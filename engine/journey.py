@@ -77,10 +77,6 @@ class Journey:
             bounds_m, grades, drops_kmh, route.bounds_m, self.permitted_kmh, limits, spans, line.stations, length_m
         )
 
-    @property
-    def top_kmh(self) -> float:
-        return self.line.top_kmh
-
     def regime_at(self, distance_m: float) -> Regime:
         """The one that brought the train there."""
         return next((regime for _, to_m, regime in self.stretches if to_m >= distance_m), self.stretches[-1][2])

@@ -18,7 +18,7 @@ from tyaga.engine.notes import Note
 from tyaga.engine.train import Haulage, Regime
 
 _ENTRANTS_KEPT = 1500
-"""Of about 50 kB each. One series with one consist is tried at some two hundred masses over a network."""
+"""Of one regime, and 50 kB each. One series with one consist is tried at some two hundred masses over a network."""
 
 
 class NoTrialError(Exception):
@@ -57,7 +57,6 @@ def heaviest(passes: Callable[[float], bool], failing_t: float, step_t: float) -
     return low * step_t
 
 
-@lru_cache(_ENTRANTS_KEPT)
 def _entrant(haulage: Haulage, mass_t: float, top_kmh: float, dips: bool, *regimes: Regime) -> Any:
     case, norms, train = haulage.case, haulage.case.edition.mass, haulage.train(mass_t)
     dynamics = train.dynamics(regimes)
@@ -76,6 +75,9 @@ def _entrant(haulage: Haulage, mass_t: float, top_kmh: float, dips: bool, *regim
     return k.plain(k.Entrant(dynamics, train.stopping(top_kmh), rule, float(train.length_m)))
 
 
+_kept_entrant = lru_cache(_ENTRANTS_KEPT)(_entrant)
+
+
 @remembered(1)
 def _any_journey(line: Line) -> Journey:
     return Journey(line, level_mass_t(line))
@@ -90,7 +92,8 @@ def _search(line: Line, up_to_t: float, passed: set[float], *, dips: bool = Fals
         if mass_t in passed:
             return True
         journey = shared or Journey(line, mass_t)
-        entrant = _entrant(line.haulage, mass_t, line.top_kmh, dips, *journey.regimes)
+        make = _kept_entrant if len(journey.regimes) == 1 else _entrant
+        entrant = make(line.haulage, mass_t, line.top_kmh, dips, *journey.regimes)
         if (failure := journey.trial(entrant)) is None:
             passed.add(mass_t)
             return True

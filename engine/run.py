@@ -58,7 +58,7 @@ def _described(journey: Journey) -> Fields:
         "axles": train.axles,
         "train_length_m": train.length_m,
         "brake_ratio": train.brakes.ratio(),
-        "brake_speed_kmh": by_brakes_kmh if by_brakes_kmh < journey.top_kmh else None,
+        "brake_speed_kmh": by_brakes_kmh if by_brakes_kmh < journey.line.top_kmh else None,
     }
 
 

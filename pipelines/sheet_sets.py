@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from tyaga.engine.descents import BrakeSpeeds
 from tyaga.engine.values import digest
 from tyaga.models.calculations import read_brake_speeds, read_cards, read_results, read_runs, read_traces
 from tyaga.models.issued import Document
@@ -58,13 +59,13 @@ def _brake_sheets(workspace: Workspace, calculation: Calculation, stamp: Stamp, 
     from tyaga.reports.brakes.section_sheet import BrakedCase, SectionSheet
 
     runs, speeds = read_runs(workspace.database, _flat(groups)), read_brake_speeds(workspace.database, _flat(groups))
+
+    def braked(entry: Entry) -> BrakedCase:
+        case, key = calculation.library.case(entry.task, entry.direction), entry.result_key
+        return BrakedCase(case, runs[key], speeds.get(key, BrakeSpeeds()), stored=key in speeds)
+
     for group in groups:
-        cases = [
-            BrakedCase(calculation.library.case(entry.task, entry.direction), runs[key], speeds[key])
-            for entry in group
-            if (key := entry.result_key) in speeds
-        ]
-        yield SectionSheet(stamp, digest([entry.result_key for entry in group]), cases)
+        yield SectionSheet(stamp, digest([entry.result_key for entry in group]), list(map(braked, group)))
 
 
 def _route_sheets(workspace: Workspace, calculation: Calculation, stamp: Stamp, groups: Groups) -> Iterator[Any]:

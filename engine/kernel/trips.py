@@ -61,7 +61,8 @@ def course_of(way: k.Way, at_rest: Array, first: int, last: int) -> k.Course:
 def trial(entrant: Any, other: Any, slopes: Array, at_rest: Array, driven: Any) -> tuple[int, float, int, float]:
     """Over the whole route: the status, where and in which mode it ended, and where it fails the rule, or NaN.
 
-    It takes an Entrant, the Way of a train of any mass, and a Driving, each made `plain`.
+    It takes an Entrant, the Way of a train of any mass, and a Driving, each made `plain`. The first four fields
+    of the way do not depend on the train.
     """
     dynamics, stopping, rule = k.Dynamics(*entrant[0]), k.Stopping(*entrant[1]), k.Judging(*entrant[2])
     way, driving, none = k.Way(*other), k.Driving(*driven), np.empty((0, 0))
@@ -75,6 +76,16 @@ def trial(entrant: Any, other: Any, slopes: Array, at_rest: Array, driven: Any) 
 
 
 @allocating
+def _passing_kmh(steps: Array, stations: Array) -> Array:
+    speeds_kmh, row = np.empty(len(stations)), 0
+    for station in range(len(stations)):
+        while steps[row, k.POSITION] < stations[station, k.AXIS] and row + 1 < len(steps):
+            row += 1
+        speeds_kmh[station] = steps[row, k.SPEED]
+    return speeds_kmh
+
+
+@allocating
 def from_and_to_rest(
     dynamics: k.Dynamics, way: k.Way, at_rest: Array, through: k.Driven, driving: k.Driving, rule: k.Judging
 ) -> tuple[Array, Array]:
@@ -84,11 +95,7 @@ def from_and_to_rest(
     """
     outcomes, resting = np.zeros((2 * len(at_rest) - 2, 4)), at_rest.copy()
     steps, count = np.empty((int(3 * way.bounds_m[-1] / driving.step_m), 12)), _ZERO
-    passing_kmh, row = np.empty(len(at_rest)), 0
-    for station in range(len(at_rest)):
-        while through.steps[row, k.POSITION] < way.stations[station, k.AXIS] and row + 1 < len(through.steps):
-            row += 1
-        passing_kmh[station] = through.steps[row, k.SPEED]
+    passing_kmh = _passing_kmh(through.steps, way.stations)
     for trip in range(len(outcomes)):
         haul, station = trip // 2, (trip + 1) // 2
         outcomes[trip, FIRST_ROW] = outcomes[trip, AFTER_ROW] = count

@@ -31,7 +31,7 @@ def net_amount(attempt: Attempt, leg: Leg) -> float:
 def rate_table(attempt: Attempt) -> tuple[Array, float]:
     """Problem.rates and Problem.brake_kgf, read off the very meters that measure a run."""
     journey, meters = attempt.journey, attempt.meters
-    speeds_kmh = np.arange((int(journey.top_kmh) + 2) * e.RATE_SAMPLES_PER_KMH) / e.RATE_SAMPLES_PER_KMH
+    speeds_kmh = np.arange((int(journey.line.top_kmh) + 2) * e.RATE_SAMPLES_PER_KMH) / e.RATE_SAMPLES_PER_KMH
     brake_kgf = max(meters.most_braking_kgf, 1.0)
     grid = np.meshgrid(np.arange(len(journey.regimes)), speeds_kmh, np.linspace(-1, 1, _LEVELS), indexing="ij")
     # Two rows a minute apart for each point, as a step's speed is the mean of its ends.

@@ -181,8 +181,9 @@ class _Layout:
         """An unquoted decimal comma pushes out the last cell, which may well be an empty one."""
         width = len(self.headings)
         named = max(at for at, each in enumerate(self.headings) if each.text) + 1
-        all_alike = len({len(cells) for _, cells in body}) == 1
-        for number, cells in body if self.grid.delimiter else ():
+        widths = {len(cells) for _, cells in body}
+        all_alike = len(widths) == 1
+        for number, cells in body if self.grid.delimiter and max(widths, default=0) > width else ():
             if not (extra := cells[width:]):
                 continue
             split = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from tyaga.engine.descents import Descent
+from tyaga.engine.descents import BrakeSpeeds, Descent
 from tyaga.engine.language import _
 from tyaga.engine.rounding import down
 from tyaga.engine.timetable import shoe_force_kgf_100t
@@ -14,7 +14,7 @@ from tyaga.reports.look import look
 from tyaga.reports.numbers import in_force_unit
 from tyaga.reports.words import WORDS
 
-_BRAKE_COLUMNS = 8
+_BRAKE_COLUMNS, _LIMITING_COLUMNS = 8, 6
 _KGF_PER_TF = 1000
 
 
@@ -86,26 +86,30 @@ def _descent(result: Result, descent: Descent) -> Row:
     ]
 
 
-def _brakes(result: Result, descents: tuple[Descent, ...]) -> Row:
+def _brakes(result: Result, speeds: BrakeSpeeds | None) -> Row:
+    """A calculation from before brake speeds were stored has none, which is not to say that it has no descents."""
     run = result.run
     if run.brake_ratio is None:
         return [wording.failure(result, _BRAKE_COLUMNS)]
     shoes = dict.fromkeys(WORDS["shoes"][group.shoes] for group in result.case.consist.groups)
     force_kgf = shoe_force_kgf_100t(run.brake_ratio)
-    worst = _slowest(descents)
+    worst = speeds and _slowest(speeds.descents)
     return [
         Cell(run.mass_t or None),
         Cell(run.axles or None),
         Cell(", ".join(shoes) or None),
         figure(run.brake_ratio, 0.001),
         figure(force_kgf / _KGF_PER_TF, 0.1) if look().forces == "kgf" else figure(in_force_unit(force_kgf), 1),
-        *(_descent(result, worst) if worst else [Cell(_("no descents"), span=3)]),
+        *(_descent(result, worst) if worst else [Cell(_("no descents") if speeds else _("not computed"), span=3)]),
     ]
 
 
-def _limiting(section: SectionResults, result: Result, descents: tuple[Descent, ...]) -> Iterator[Row]:
+def _limiting(section: SectionResults, result: Result, speeds: BrakeSpeeds | None) -> Iterator[Row]:
     task = section.task(result)
-    spans = [(sorted((each.from_m, each.to_m)), each) for each in descents if each.limits]
+    if speeds is None:
+        yield [*task, Cell(_("not computed"), span=_LIMITING_COLUMNS, bold=True)]
+        return
+    spans = [(sorted((each.from_m, each.to_m)), each) for each in speeds.descents if each.limits]
     for ends in section.hauls(result.entry.direction):
         from_m, to_m = sorted(each.position_m for each in ends)
         if worst := _slowest(each for span, each in spans if span[0] < to_m and span[1] > from_m):
@@ -114,17 +118,16 @@ def _limiting(section: SectionResults, result: Result, descents: tuple[Descent, 
 
 
 def tables(own: Part, section: SectionResults) -> list[Block]:
-    mains = [(each, section.brakes[each.entry.result_key].descents) for each in section.mains]
+    mains = [(each, section.brakes.get(each.entry.result_key)) for each in section.mains]
     trains = (
         [
             *section.task(result),
             Cell(wording.locomotives(result.case)),
             Cell(wording.train(result.case)),
-            *_brakes(result, descents),
+            *_brakes(result, speeds),
         ]
-        for result, descents in mains
+        for result, speeds in mains
     )
-
-    limiting = (row for result, descents in mains for row in _limiting(section, result, descents))
+    limiting = (row for result, speeds in mains for row in _limiting(section, result, speeds))
     name, caption = section.section.section, section.caption(section.mains, ())
     return [*blocks(own.forms[0], name, trains, caption), *blocks(own.forms[1], name, limiting, caption)]

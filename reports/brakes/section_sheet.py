@@ -19,6 +19,8 @@ class BrakedCase:
     case: Case
     run: Run
     speeds: BrakeSpeeds
+    stored: bool = True
+    """False in a calculation from before the speeds were stored."""
 
     @property
     def lowest_kmh(self) -> float | None:

@@ -12,6 +12,7 @@ import pytest
 from pypdf import PdfReader
 
 from tests.libraries import SMALL, Folder, pdf_text
+from tyaga.models import tables
 from tyaga.models.database import Database
 from tyaga.models.looks import Look
 from tyaga.models.stored_looks import save_look
@@ -274,6 +275,23 @@ def test_languages_and_kilonewtons(made, look, texts):
 
 def test_the_database_knows_it_as_its_own(made):
     assert "issued by this database" in made.command("verify", made.out / "appendix.pdf").output
+
+
+def test_a_calculation_from_before_brake_speeds_were_stored_is_printed_and_says_that_it_lacks_them(library):
+    library.write("tasks.csv", "task,section,locomotive,consist,direction\nT1,hill,2ТЭ116,loaded,forward\n")
+    library.run()
+    with Database(library.db).transaction() as connection:
+        for name in ("brake_descents", "brake_speeds"):
+            connection.execute(tables.metadata.tables[name].delete())
+    library.command("sheets", "--lang", "en", "--jobs", 1)
+    book = openpyxl.load_workbook(library.out / "appendix.xlsx")
+    for tab in ("4 Brakes of trains", "4 Limiting descents"):
+        texts = {cell for row in book[tab].values for cell in row}
+        assert "not computed" in texts
+        assert "no descents" not in texts
+    sheet = pdf_text(library.out / "brakes" / "hill.pdf")
+    assert "not computed" in sheet
+    assert "no descents" not in sheet
 
 
 def test_an_unknown_section_is_refused(made):

@@ -77,6 +77,12 @@ def test_a_figure_that_is_no_norm_counts_too(library):
     assert "T3, forward: run.mass_t 3000 → 3000.2" in library.command("verify", library.sheet, status=1).output
 
 
+def test_a_figure_in_a_long_table_is_named(library):
+    library.write("stations.csv", "section,station,siding_m\nflat,X,1250\n")
+    library.run()
+    assert "norm.stations[1].siding_m" in library.command("verify", library.sheet, status=1).output
+
+
 def test_altered_foreign_and_missing_files_are_told_apart(library, tmp_path):
     pdf = library.sheet.read_bytes()
     (tmp_path / "flipped.pdf").write_bytes(pdf[:2000] + bytes([pdf[2000] ^ 1]) + pdf[2001:])
