@@ -1,5 +1,6 @@
 """Computing the results that the database lacks, in batches, and storing them as they come."""
 
+import time
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
@@ -17,6 +18,8 @@ _BATCH = 250
 """Cases to a job. A worker takes about as long to start as to compute so many."""
 _BATCHES_PER_TRANSACTION = 8
 """Loading the twenty tables takes a fifth of a second, however few the rows."""
+_MOST_UNSAVED_S = 20
+"""Slow batches, such as those with driving cards, are stored sooner: an interruption loses what is not."""
 
 
 def _batches(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
@@ -79,14 +82,14 @@ def compute_stages(workspace: Workspace, plan_key: str, names: Collection[str]) 
         wanted = {name: keys.intersection(map(STAGES[name].key, batch)) for name, keys in missing.items()}
         return Batch(stock, own, tasks, batch, wanted, _known(workspace, batch, wanted), version)
 
-    done, unsaved = 0, []
+    done, unsaved, due_s = 0, [], time.monotonic() + _MOST_UNSAVED_S
     workspace.progress("runs", done, len(entries))
     outcomes = workspace.in_order(compute_cases, map(job, batches), len(entries) // _BATCH)
     for batch, computed in zip(batches, outcomes, strict=True):
         unsaved.append(computed)
         done += len(batch)
-        if len(unsaved) == _BATCHES_PER_TRANSACTION or done == len(entries):
+        if len(unsaved) == _BATCHES_PER_TRANSACTION or done == len(entries) or time.monotonic() >= due_s:
             _store(workspace, unsaved)
-            unsaved.clear()
+            unsaved, due_s = [], time.monotonic() + _MOST_UNSAVED_S
         workspace.progress("runs", done, len(entries))
     return {name: sum(STAGES[name].key(entry) in keys for entry in entries) for name, keys in missing.items()}

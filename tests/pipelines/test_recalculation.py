@@ -3,6 +3,7 @@
 import tempfile
 from pathlib import Path
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -16,6 +17,8 @@ from tyaga.models.database import Database
 from tyaga.models.libraries import save_library
 from tyaga.pipelines import computing
 from tyaga.pipelines.reading.library import read_library
+from tyaga.pipelines.runner import run_library
+from tyaga.pipelines.workspace import Options
 
 AMENDMENT = 'extends = "ptr-1985"\norder = "made up for a test"\nvalid_from = 2000-01-01\n'
 
@@ -77,6 +80,19 @@ def test_workers_give_the_results_of_one_process(library, tmp_path, monkeypatch)
     library.out = tmp_path / "parallel"
     run(library, traces=True, jobs=2)
     assert library.tables() == expected
+
+
+@pytest.mark.parametrize(("name", "value", "left"), [("_BATCHES_PER_TRANSACTION", 2, 2), ("_MOST_UNSAVED_S", 0, 1)])
+def test_an_interrupted_run_keeps_the_batches_that_were_due(library, monkeypatch, name, value, left):
+    def stop_after_three(stage, done, total):
+        if (stage, done) == ("runs", 3):
+            raise OSError("stopped")
+
+    monkeypatch.setattr(computing, "_batches", lambda entries: ([entry] for entry in entries))
+    monkeypatch.setattr(computing, name, value)
+    with pytest.raises(OSError, match="stopped"):
+        run_library(Options(library=library.path, out=library.out, sheets=False), stop_after_three)
+    assert run(library).computed == left
 
 
 # Each edit swaps one text for another, so that making it twice undoes it.
