@@ -88,14 +88,8 @@ def _station_checks(line: Line, *, fits: bool) -> Iterator[StationCheck]:
     hauls = fits and bool(case.consist.groups)
     starts = hauls and all(hauler.locomotive.starting_force_kgf for hauler in haulage.haulers)
     regimes = line.regimes(0.0, {}) if starts else []
-    sidings_m = [station.siding_m or case.section.siding_m for station in route.stations]
-    held_t = {
-        each: _siding_mass_t(haulage.head_m, case.consist, each, case.edition)
-        for each in set(sidings_m)
-        if hauls and each
-    }
-    places = zip(route.stations, route.stations_m.tolist(), route.station_grades, sidings_m, strict=True)
-    for station, at_m, grade, siding_m in places:
+    for station, at_m, grade in zip(route.stations, route.stations_m.tolist(), route.station_grades, strict=True):
+        siding_m = station.siding_m or case.section.siding_m
         ahead = next((regime for _, to_m, regime in regimes if to_m > at_m), None)
         yield StationCheck(
             station=station.station,
@@ -103,7 +97,9 @@ def _station_checks(line: Line, *, fits: bool) -> Iterator[StationCheck]:
             grade_permille=grade,
             starting_mass_t=haulage.starting(grade, ahead, line.grip(at_m, at_m))[1] if starts else None,
             siding_m=siding_m,
-            siding_mass_t=held_t.get(siding_m or 0.0),
+            siding_mass_t=_siding_mass_t(haulage.head_m, case.consist, siding_m, case.edition)
+            if hauls and siding_m
+            else None,
         )
 
 

@@ -179,7 +179,7 @@ def actual_profile(section: Section, direction: Direction, edition: Edition) -> 
 
 @remembered(4)
 def actual_figures(section: Section, direction: Direction, edition: Edition) -> Array:
-    """The `figures` of the actual profile, which cost a tenth of its elements."""
+    """The `figures` of the actual profile, without the cost of making its elements."""
     if direction == "back":
         lengths_m, grades, curves = actual_figures(section, "forward", edition)[:, ::-1]
         return np.array([lengths_m, 0.0 - grades, curves])

@@ -15,7 +15,7 @@ Share = Annotated[float, Field(gt=0, le=1)]
 
 _Row = TypeVar("_Row")
 Tuples = Annotated[tuple[_Row, ...], SkipValidation]
-"""Named tuples that the engine itself makes by the score. As checked values they would cost a tenth of a case."""
+"""Named tuples that the engine itself makes by the score. Checked values cost too much to make and to store."""
 
 NEWTONS_PER_KGF = 9.81
 KGF_M_PER_KWH = 3.6e6 / NEWTONS_PER_KGF

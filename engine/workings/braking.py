@@ -95,8 +95,7 @@ class _Problem:
 
 def braking_problem(stock: Stock, figures: TrainFigures, line: Line, run: Run) -> Chapter:
     """On the element where the brakes allow least, and on the steepest descent if that is another."""
-    chapter, route = Chapter(_("Braking problem")), line.route
-    top_kmh = min(stock.case.section.speed_kmh, line.haulage.train_speed_kmh)
+    chapter, route, top_kmh = Chapter(_("Braking problem")), line.route, line.top_kmh
     permitted_kmh = figures.train.permitted_speeds_kmh(route.grades)
     slowest, steepest = int(permitted_kmh.argmin()), int(route.grades.argmin())
     limits = permitted_kmh[slowest] < top_kmh
