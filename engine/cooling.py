@@ -25,6 +25,8 @@ class Attempt:
     trip: Trip
     leg: Leg
     hot_hauls: list[int]
+    stages: dict[int, int]
+    """The highest stage of field weakening on some hauls, by their index."""
 
     @property
     def journey(self) -> Journey:
@@ -56,8 +58,10 @@ class Runner:
         self._last: tuple[float, Attempt] | None = None
 
     def journey(self, mass_t: float, fields: dict[int, int] | None = None) -> Journey:
+        at_m = self.line.route.stations_m.tolist()
+        spans = tuple((at_m[haul], at_m[haul + 1], stage) for haul, stage in sorted((fields or {}).items()))
         return Journey(
-            self.line, mass_t, fields, distributed=self.case.task.profile == "distributed", step_m=self.step_m
+            self.line, mass_t, spans, distributed=self.case.task.profile == "distributed", step_m=self.step_m
         )
 
     def _attempt(self, mass_t: float, fields: dict[int, int]) -> Attempt:
@@ -74,6 +78,7 @@ class Runner:
             trip,
             leg,
             [haul for haul, part in enumerate(haul_legs(leg, self.line.route)) if hot(part)] if overheats else [],
+            fields,
         )
 
     def run(self, mass_t: float) -> Attempt:
@@ -89,7 +94,7 @@ class Runner:
         )
         weakest = max((notch.field for each in electric for notch in ladder(each).values()), default=0)
         while attempt.hot_hauls:
-            fields = attempt.journey.fields
+            fields = attempt.stages
             lowered = {
                 haul: fields.get(haul, weakest) - 1 for haul in attempt.hot_hauls if fields.get(haul, weakest) > 0
             }

@@ -1,20 +1,17 @@
 """One train on one route: all that the line asks of it, laid out for the kernel."""
 
-import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.tabular import look_up
-from tyaga.engine.kernel.driving import NO_RULE, drive
+from tyaga.engine.kernel.driving import drive
 from tyaga.engine.kernel.repeating import NOT_DRIVEN
-from tyaga.engine.kernel.trips import course_of, from_and_to_rest, trial
-from tyaga.engine.line import Line
+from tyaga.engine.kernel.trips import course_of, from_and_to_rest
+from tyaga.engine.line import Fields, Line
 from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note, note
 from tyaga.engine.route import DIGITS, distributed_grades
@@ -47,20 +44,18 @@ def _speed_drops_kmh(grades: Array, edition: Edition, passenger: bool, control: 
 
 
 class Journey:
-    """`fields` gives the highest stage of field weakening on some hauls, by their index."""
-
     def __init__(
         self,
         line: Line,
         mass_t: float,
-        fields: Mapping[int, int] | None = None,
+        fields: Fields = (),
         *,
         distributed: bool = False,
         step_m: float = STEP_M,
     ) -> None:
         route = line.route
         self.line, self.route, self.case, self.step_m = line, route, line.case, step_m
-        self.fields = dict(fields) if fields else {}
+        self.fields = fields
         self.train = train = line.haulage.train(mass_t)
         self.stretches, self.regimes, spans = line.laid_out(train, self.fields)
         self.dynamics = train.dynamics(self.regimes)
@@ -101,37 +96,15 @@ class Journey:
         status, steps, end_m, plan = drive(self.dynamics, course, self._driving(at_rest, coasting), earlier)
         return Trip(status, steps, end_m, course, k.Driven(plan, course.stretches, steps))
 
-    @cached_property
-    def _trials(self) -> list[tuple[Any, ...]]:
-        slopes, stops = self.train.brakes.slopes(self.route.grades), self.line.stops
-        patterns = map(self.line.at_rest, ((), stops) if stops else ((),))
-        return [(tuple(self._way), slopes, at_rest, tuple(self._driving(at_rest))) for at_rest in patterns]
-
-    def trial(self, entrant: tuple[Any, ...]) -> tuple[int, float, Note | None] | None:
-        """How, where and why a train fails its rule, running through or with the task's stops; None if it passes.
-
-        The train is a plain Entrant. Its mass need not be the journey's, unless the line `varies_with_length`.
-        """
-        for course in self._trials:
-            status, end_m, mode, failure_m = trial(entrant, *course)
-            if not math.isnan(failure_m):
-                return k.FAILED, failure_m, None
-            if status != k.DONE:
-                return status, end_m, self._stuck(status, end_m, mode)
-        return None
-
     def from_and_to_rest(self, through: Trip) -> tuple[Array, Array]:
         """As the kernel's function of that name, beside the finished trip without stops."""
         at_rest = self.line.at_rest(())
-        return from_and_to_rest(self.dynamics, self._way, at_rest, through.driven, self._driving(at_rest), NO_RULE)
-
-    def _stuck(self, status: int, end_m: float, mode: float) -> Note | None:
-        if status == k.RUNAWAY:
-            return note("runaway", **self.route.place(end_m))
-        if status == k.STALLED and mode == k.COASTING:
-            return note("stall_unpowered", **self.route.place(end_m))
-        return None
+        return from_and_to_rest(self.dynamics, self._way, at_rest, through.driven, self._driving(at_rest))
 
     def stuck(self, trip: Trip) -> Note | None:
-        """Why a trip was not finished, if no lighter consist would mend that."""
-        return self._stuck(trip.status, trip.end_m, trip.steps[-1, k.MODE] if len(trip.steps) else k.BRAKING)
+        """Why a trip was not finished, if it was no climb that stopped the train."""
+        if trip.status == k.RUNAWAY:
+            return note("runaway", **self.route.place(trip.end_m))
+        if trip.status == k.STALLED and trip.steps[-1, k.MODE] == k.COASTING:
+            return note("stall_unpowered", **self.route.place(trip.end_m))
+        return None

@@ -1,7 +1,7 @@
 """What a route holds for the trains of one case: limits, curves, descents and regimes."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
@@ -21,6 +21,8 @@ from tyaga.engine.values import Array
 Span = tuple[float, float, int, float]
 """From, to, a column of the kernel's stretches, and its value there."""
 Stretches = list[tuple[float, float, Regime]]
+Fields = tuple[tuple[float, float, int], ...]
+"""From, to, and the highest stage of field weakening there, where overheating calls for one."""
 
 
 @remembered(8)
@@ -109,10 +111,10 @@ class Line:
         for test in route.in_force(self.case.section.brake_tests):
             yield route.position_m(test.position_m), route.position_m(test.position_m), k.STRETCH_TEST, loss_kmh
 
-    def laid_out(self, train: Train, fields: Mapping[int, int]) -> tuple[Stretches, list[Regime], Array]:
+    def laid_out(self, train: Train, fields: Fields) -> tuple[Stretches, list[Regime], Array]:
         """The stretches of one regime, those regimes with the usual one first, and all spans but those of speed."""
         length_m = train.length_m if self.varies_with_length else 0.0
-        key = length_m, train.brakes.passenger, *fields.items()
+        key = length_m, train.brakes.passenger, fields
         if key not in self._regimes:
             stretches = self.regimes(length_m, fields)
             regimes = list(dict.fromkeys([self.haulage.usual, *(regime for _, _, regime in stretches)]))
@@ -156,7 +158,7 @@ class Line:
         )
         return self.route.mean_grade(from_m, to_m) + (work / (to_m - from_m) if work else 0.0)
 
-    def regimes(self, length_m: float, fields: Mapping[int, int]) -> Stretches:
+    def regimes(self, length_m: float, fields: Fields = ()) -> Stretches:
         """The route in stretches of one regime, for the middle of a train of this length.
 
         The contact line is met where each locomotive is: half the train ahead of the middle, or half behind.
@@ -166,7 +168,6 @@ class Line:
         if not varied:
             return [(0.0, route.length_m, self.haulage.usual)]
         tracks = [(*route.as_met(each.from_m, each.to_m), each.track) for each in route.in_force(section.tracks)]
-        weakening = [(route.stations_m[haul], route.stations_m[haul + 1], field) for haul, field in fields.items()]
         working: list[tuple[float, float]] = []
         supplies: list[list[tuple[float, float, float]]] = []
         for hauler in haulers:
@@ -187,7 +188,7 @@ class Line:
                 for stretch, voltage in (*lowered, *((each, 0.0) for each in route.in_force(section.neutral_sections))):
                     from_m, to_m = route.as_met(stretch.from_m, stretch.to_m)
                     supplies[-1].append((from_m - front_m, to_m - rear_m, voltage))
-        spans = [*tracks, *weakening, *working, *(each for supply in supplies for each in supply)]
+        spans = [*tracks, *fields, *working, *(each for supply in supplies for each in supply)]
         cuts_m = sorted(
             {
                 0.0,
@@ -205,6 +206,6 @@ class Line:
                 for work, supply in zip(working, supplies, strict=True)
             )
             track = next((track for start_m, end_m, track in tracks if start_m < at_m < end_m), section.track)
-            field = next((field for start_m, end_m, field in weakening if start_m < at_m < end_m), None)
+            field = next((field for start_m, end_m, field in fields if start_m < at_m < end_m), None)
             found.append((from_m, to_m, Regime(track, voltages, field)))
         return found

@@ -3,22 +3,16 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
 from tyaga.engine.journey import Journey
+from tyaga.engine.kernel.judging import Judging, first_failure
 from tyaga.engine.line import Line
 from tyaga.engine.mass import Rating, steady_mass_t
-from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note
-from tyaga.engine.train import Haulage, Regime
-
-_ENTRANTS_KEPT = 1500
-"""Of one regime, and 50 kB each. One series with one consist is tried at some two hundred masses over a network."""
 
 
 class NoTrialError(Exception):
@@ -57,12 +51,12 @@ def heaviest(passes: Callable[[float], bool], failing_t: float, step_t: float) -
     return low * step_t
 
 
-def _entrant(haulage: Haulage, mass_t: float, top_kmh: float, dips: bool, *regimes: Regime) -> Any:
-    case, norms, train = haulage.case, haulage.case.edition.mass, haulage.train(mass_t)
-    dynamics = train.dynamics(regimes)
+def _rule(journey: Journey, dips: bool) -> Judging:
+    haulage, regimes, dynamics = journey.line.haulage, journey.regimes, journey.dynamics
+    case, norms = haulage.case, haulage.case.edition.mass
     ratings = [haulage.rating(regime) for regime in regimes]
     reduced = case.task.summit_speed == "reduced"
-    rule = k.Judging(
+    return Judging(
         design_kmh=np.array([rating.speed_kmh for rating in ratings]),
         design_forces=np.array([rating.force_kgf for rating in ratings]) / dynamics.masses_t,
         summit_kmh=max(norms.summit_speeds_kmh[series] for series in case.task.series()) if reduced else math.inf,
@@ -72,36 +66,30 @@ def _entrant(haulage: Haulage, mass_t: float, top_kmh: float, dips: bool, *regim
         gain_kmh=norms.gathering.gain_kmh,
         longest_m=norms.gathering.longest_m,
     )
-    return k.plain(k.Entrant(dynamics, train.stopping(top_kmh), rule, float(train.length_m)))
-
-
-_kept_entrant = lru_cache(_ENTRANTS_KEPT)(_entrant)
-
-
-@remembered(1)
-def _any_journey(line: Line) -> Journey:
-    return Journey(line, level_mass_t(line))
 
 
 def _search(line: Line, up_to_t: float, passed: set[float], *, dips: bool = False) -> tuple[float, Climb] | None:
     """`passed` holds the masses that need no trial, and gains those that pass one."""
     step_t, failures = line.case.mass_step_t, {}
-    shared = None if line.varies_with_length else _any_journey(line)
 
     def passes(mass_t: float) -> bool:
         if mass_t in passed:
             return True
-        journey = shared or Journey(line, mass_t)
-        make = _kept_entrant if len(journey.regimes) == 1 else _entrant
-        entrant = make(line.haulage, mass_t, line.top_kmh, dips, *journey.regimes)
-        if (failure := journey.trial(entrant)) is None:
-            passed.add(mass_t)
-            return True
-        (status, at_m, cause), (*_, length_m) = failure, entrant
-        if cause and status == k.RUNAWAY:
-            raise NoTrialError(cause)
-        failures[round(mass_t / step_t)] = journey, at_m - length_m, at_m, cause
-        return False
+        journey = Journey(line, mass_t)
+        for stops in ((), line.stops) if line.stops else ((),):
+            trip = journey.drive(stops)
+            at_m, cause = trip.end_m, journey.stuck(trip)
+            if cause and trip.status == k.RUNAWAY:
+                raise NoTrialError(cause)
+            failure_m = first_failure(trip.steps, journey.dynamics, trip.course, _rule(journey, dips))
+            if not math.isnan(failure_m):
+                at_m, cause = failure_m, None
+            elif trip.status == k.DONE:
+                continue
+            failures[round(mass_t / step_t)] = journey, at_m - journey.train.length_m, at_m, cause
+            return False
+        passed.add(mass_t)
+        return True
 
     if passes(up_to_t):
         return None

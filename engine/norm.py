@@ -87,7 +87,7 @@ def _station_checks(line: Line, *, fits: bool) -> Iterator[StationCheck]:
     case, route, haulage = line.case, line.route, line.haulage
     hauls = fits and bool(case.consist.groups)
     starts = hauls and all(hauler.locomotive.starting_force_kgf for hauler in haulage.haulers)
-    regimes = line.regimes(0.0, {}) if starts else []
+    regimes = line.regimes(0.0) if starts else []
     for station, at_m, grade in zip(route.stations, route.stations_m.tolist(), route.station_grades, strict=True):
         siding_m = station.siding_m or case.section.siding_m
         ahead = next((regime for _, to_m, regime in regimes if to_m > at_m), None)

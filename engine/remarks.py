@@ -58,7 +58,7 @@ def about_the_run(attempt: Attempt) -> Iterator[Note]:
     ):
         yield note("slower_entry", speed_kmh=entry_kmh)
     yield from _about_the_brakes(journey, attempt.trip)
-    for haul, stage in sorted(journey.fields.items()):
+    for haul, stage in sorted(attempt.stages.items()):
         first, last = journey.route.stations[haul : haul + 2]
         yield note("weaker_field", stage=stage, station=first.station, next=last.station)
     for hauler, readings in zip(attempt.meters.haulers, attempt.leg.readings, strict=True):

@@ -17,6 +17,7 @@ class Descents(Value):
     passenger_drop_kmh: Table
     electro_pneumatic_drop_kmh: Table
     longest_m: Positive
+    shortest_m: Positive = 1000.0
 
 
 class Motion(Value):
@@ -44,6 +45,8 @@ class Mass(Value):
     summit_speeds_kmh: dict[str, Positive]
     """By series: how low the speed may fall at the top of a momentum grade."""
     conventional_wagon_m: Positive = 14.0
+    momentum_reserve: NonNegative = 0.15
+    """A climb counts as taken by momentum if a consist heavier by this share would take it too."""
 
 
 class Straightening(Value):
@@ -73,6 +76,10 @@ class Heating(Value):
     poles: WindingNorms
     summer: SeasonNorms
     winter: SeasonNorms
+    cold_after_min: Positive = 120.0
+    """A longer stand leaves the motors at initial_c."""
+    fans_off_factor: Positive = 3.0
+    """On the time constant at the rated current, for motors that stand with their fans off."""
 
 
 class Energy(Value):
@@ -101,3 +108,5 @@ class Rounding(Value):
     fine_timetable_min: Positive = 0.5
     fine_over_kmh: Positive = 140.0
     """The finer step is for suburban trains, and for passenger trains above this speed."""
+    timetable_rule: Literal["up", "nearest", "shared"] = "shared"
+    """How a haul gets its timetable minutes. The default is for editions that were stored without a rule."""

@@ -9,7 +9,7 @@ read the steps of a run. `trips` does all that for a route. `stopping` finds the
 The state is the square of the speed, `u` in (km/h)², which is linear in the distance under a constant force.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tyaga.engine.values import Array
 
@@ -24,7 +24,7 @@ CRAWL_KMH = 0.5
 MODES = ("traction", "part_power", "coasting", "regulating", "braking", "standing")
 FULL_POWER, PART_POWER, COASTING, REGULATING, BRAKING, STANDING = range(6)
 
-DONE, STALLED, RUNAWAY, OUT_OF_ROOM, FAILED = range(5)
+DONE, STALLED, RUNAWAY, OUT_OF_ROOM = range(4)
 
 # Rows of Dynamics.forces, in kgf/t of the train. ADHESION counts where grip is below 1, and COUPLER, the limit on
 # level track, where the head share is above 0.
@@ -160,33 +160,3 @@ class Loads(NamedTuple):
 
 # Columns of the readings, row for row with the steps.
 CONSUMED, RETURNED, WORKED_MIN, CURRENT, OVERHEAT = range(5)
-
-
-class Judging(NamedTuple):
-    """What a train must do on a climb too steep for formula 76 (§1.4.3, §1.4.8)."""
-
-    design_kmh: Array
-    """By regime."""
-    design_forces: Array
-    """By regime, in kgf/t."""
-    summit_kmh: float
-    summit_m: float
-    """Having reached design speed, it may fall to summit_kmh, for no more than summit_m in all."""
-    dip_kmh: float
-    dip_m: float
-    gain_kmh: float
-    longest_m: float
-
-
-class Entrant(NamedTuple):
-    """All of a trial run that changes with the mass."""
-
-    dynamics: Dynamics
-    stopping: Stopping
-    rule: Judging
-    length_m: float
-
-
-def plain(value: Any) -> Any:
-    """With the names taken off its tuples. numba reads every name at every call, which is a tenth of a trial."""
-    return tuple(map(plain, value)) if isinstance(value, tuple) else value

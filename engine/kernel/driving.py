@@ -20,7 +20,6 @@ from tyaga.engine.kernel.forces import (
     until,
     usable,
 )
-from tyaga.engine.kernel.judging import first_failure, safe_from_m
 from tyaga.engine.kernel.repeating import NOT_DRIVEN, can_repeat, repeat, twin_of
 from tyaga.engine.values import Array
 
@@ -140,7 +139,6 @@ def _follow(
     course: k.Course,
     plan: Array,
     driving: k.Driving,
-    rule: k.Judging,
     earlier: k.Driven,
     steps: Array,
 ) -> tuple[int, int]:
@@ -152,9 +150,7 @@ def _follow(
     steps[0, k.POSITION], steps[0, k.SPEED] = course.bounds_m[0], math.sqrt(u)
     steps[0, k.LIMIT], steps[0, k.REGIME] = stretches[0, k.STRETCH_LIMIT], stretches[0, k.STRETCH_REGIME]
     applied, recharging, application = False, False, _Application(0.0, 0.0, 0.0, False)
-    row, judged, safe_kmh, twin = 1, len(rule.design_kmh) > 0, 0.0, len(earlier.plan) - 1
-    for design_kmh in rule.design_kmh:
-        safe_kmh = max(safe_kmh, design_kmh)
+    row, twin = 1, len(earlier.plan) - 1
     for piece in range(len(plan) - 1, -1, -1):
         position_m, to_m, stretch = plan[piece, p.FROM], plan[piece, p.TO], int(plan[piece, p.OF_STRETCH])
         plan[piece, p.FIRST_ROW], plan[piece, p.ENTRY_U] = row, math.nan if applied or recharging else u
@@ -220,8 +216,7 @@ def _follow(
             else:
                 move = _free(forces, ground, k.FULL_POWER, POWER, u, room_m, step_m)
 
-            steady = move.mode in (k.PART_POWER, k.REGULATING) and not applied and aim_slope == 0
-            length_m = until(ceiling - u, move.slope - ceiling_slope, room_m if judged and steady else move.length_m)
+            length_m = until(ceiling - u, move.slope - ceiling_slope, move.length_m)
             length_m = until(abs(aim - u), (move.slope - aim_slope) * (1 if u < aim else -1), length_m)
             if applied:
                 length_m = until(
@@ -235,21 +230,11 @@ def _follow(
             position_m = to_m if room_m - length_m < k.M_NOISE else position_m + length_m
             ceiling = plan[piece, p.CEILING_TO] - ceiling_slope * (to_m - position_m)
             u = 0.0 if stalled else max(min(u + move.slope * length_m, ceiling), 0.0)
-            if judged and math.sqrt(u) >= safe_kmh:
-                # No rule fails a train at design speed, nor looks back past it: the steps start anew from here.
-                if row > 1 and not math.isnan(first_failure(steps[:row], dynamics, course, rule)):
-                    return k.FAILED, row
-                _place(steps, 0, row - 1, position_m, math.sqrt(u))
-                steps[0, k.REGIME], row = ground.regime, 1
-                continue
             record(steps, row, forces, mass_t, ground, move, position_m, u)
             steps[row, k.LIMIT], steps[row, k.STRETCH] = stretches[stretch, k.STRETCH_LIMIT], stretch
             row += 1
             if stalled:
                 return k.STALLED, row
-            slowed = move.mode == k.FULL_POWER and steps[row - 1, k.SPEED] < safe_kmh <= steps[row - 2, k.SPEED]
-            if slowed and not math.isnan(first_failure(steps[:row], dynamics, course, rule)):
-                return k.FAILED, row
 
         dwell_min = stretches[stretch, k.STRETCH_DWELL] if to_m == course.bounds_m[stretch + 1] else -1.0
         if dwell_min >= 0:
@@ -264,10 +249,10 @@ def _follow(
 
 
 @allocating
-def judged_drive(
-    dynamics: k.Dynamics, course: k.Course, driving: k.Driving, rule: k.Judging, earlier: k.Driven
+def drive_after(
+    dynamics: k.Dynamics, course: k.Course, driving: k.Driving, earlier: k.Driven
 ) -> tuple[int, Array, float, Array]:
-    """As `drive`. With a rule, it ends once it has FAILED or cannot, and keeps only the steps that show that."""
+    """As `drive`, for the kernel itself."""
     room = int((course.bounds_m[-1] - course.bounds_m[0]) / driving.step_m) + 4 * len(course.stretches) + 1000
     while True:
         plan, steps = np.empty((room, p.COLUMNS)), np.empty((room, 12))
@@ -275,17 +260,11 @@ def judged_drive(
         if status == k.RUNAWAY:
             return status, steps[:0], position_m, plan[:0]
         if status == k.DONE:
-            needless, safe_m = 0, safe_from_m(dynamics, course, rule) if len(rule.design_kmh) else math.inf
-            while needless < count - 1 and plan[needless, p.FROM] > safe_m:
-                needless += 1
-            plan = plan[needless:count]
-            status, count = _follow(dynamics, course, plan, driving, rule, earlier, steps)
+            plan = plan[:count]
+            status, count = _follow(dynamics, course, plan, driving, earlier, steps)
         if status != k.OUT_OF_ROOM:
             return status, steps[:count], steps[count - 1, k.POSITION], plan
         room *= 2
-
-
-NO_RULE = k.Judging(np.zeros(0), np.zeros(0), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 def drive(
@@ -295,4 +274,4 @@ def drive(
 
     `earlier` is a drive with the same dynamics and length of step. It saves time, and moves only the last digit.
     """
-    return judged_drive(dynamics, course, driving, NO_RULE, earlier)
+    return drive_after(dynamics, course, driving, earlier)

@@ -1,18 +1,27 @@
 """Whether a run takes its climbs as the mass norm requires (§1.4.3, §1.4.8)."""
 
 import math
+from typing import NamedTuple
 
 from tyaga.engine import kernel as k
 from tyaga.engine.kernel.compiling import compiled
 from tyaga.engine.kernel.forces import ground_of, read, usable
 from tyaga.engine.values import Array
 
-_STALLING_KMH = 20
-"""A step changes the speed by about 1 km/h, so none that begins above this can end at rest."""
+
+class Judging(NamedTuple):
+    design_kmh: Array
+    design_forces: Array
+    summit_kmh: float
+    summit_m: float
+    dip_kmh: float
+    dip_m: float
+    gain_kmh: float
+    longest_m: float
 
 
 @compiled
-def _too_steep(dynamics: k.Dynamics, course: k.Course, rule: k.Judging, stretch: int) -> bool:
+def _too_steep(dynamics: k.Dynamics, course: k.Course, rule: Judging, stretch: int) -> bool:
     """Whether a stretch is a climb that formula 76 does not allow this train."""
     ground = ground_of(dynamics, course.stretches, stretch)
     speed_kmh = rule.design_kmh[ground.regime]
@@ -22,31 +31,7 @@ def _too_steep(dynamics: k.Dynamics, course: k.Course, rule: k.Judging, stretch:
 
 
 @compiled
-def _least_surplus_kgf_t(dynamics: k.Dynamics) -> float:
-    """Of full power on level, straight track in the first regime, at the speeds from which a step could end at rest."""
-    forces, least = dynamics.forces[0], math.inf
-    for sample in range(min(_STALLING_KMH * k.SAMPLES_PER_KMH, forces.shape[1])):
-        coupler = forces[k.COUPLER, sample] if dynamics.head_shares[0] > 0 else math.inf
-        least = min(least, min(forces[k.TRACTION, sample], coupler) - forces[k.POWERED_RESISTANCE, sample])
-    return least
-
-
-@compiled
-def safe_from_m(dynamics: k.Dynamics, course: k.Course, rule: k.Judging) -> float:
-    """A place past which the train can neither fail the rule nor stall, so that a trial may end there."""
-    stretches, surplus, after = course.stretches, _least_surplus_kgf_t(dynamics), len(course.stretches)
-    while after > 0:
-        own = stretches[after - 1]
-        plain = own[k.STRETCH_REGIME] == 0 and own[k.STRETCH_GRIP] == 1 and own[k.STRETCH_CANT] == 0
-        if not plain or max(own[k.STRETCH_GRADE], 0.0) >= surplus or _too_steep(dynamics, course, rule, after - 1):
-            break
-        after -= 1
-    safe_m: float = course.bounds_m[after] + rule.summit_m
-    return safe_m
-
-
-@compiled
-def first_failure(steps: Array, dynamics: k.Dynamics, course: k.Course, rule: k.Judging) -> float:
+def first_failure(steps: Array, dynamics: k.Dynamics, course: k.Course, rule: Judging) -> float:
     """Where a run first fails on a climb too steep for it; NaN if it never does.
 
     A train that has reached design speed must not fall below it, further than the rule lets it at a summit. One

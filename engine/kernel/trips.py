@@ -1,16 +1,13 @@
-"""Whole trips of a train on a route. A mass norm and its run take thirty, so each is a single call."""
+"""Whole trips of a train on a route. Each is a single call."""
 
-import math
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.kernel.compiling import allocating, compiled
 from tyaga.engine.kernel.course import lay_course
-from tyaga.engine.kernel.driving import judged_drive
-from tyaga.engine.kernel.judging import first_failure
-from tyaga.engine.kernel.stopping import permitted_kmh
+from tyaga.engine.kernel.driving import drive_after
 from tyaga.engine.values import Array
 
 # Columns of the outcomes of `from_and_to_rest`.
@@ -58,24 +55,6 @@ def course_of(way: k.Way, at_rest: Array, first: int, last: int) -> k.Course:
 
 
 @allocating
-def trial(entrant: Any, other: Any, slopes: Array, at_rest: Array, driven: Any) -> tuple[int, float, int, float]:
-    """Over the whole route: the status, where and in which mode it ended, and where it fails the rule, or NaN.
-
-    It takes an Entrant, the Way of a train of any mass, and a Driving, each made `plain`. The first four fields
-    of the way do not depend on the train.
-    """
-    dynamics, stopping, rule = k.Dynamics(*entrant[0]), k.Stopping(*entrant[1]), k.Judging(*entrant[2])
-    way, driving, none = k.Way(*other), k.Driving(*driven), np.empty((0, 0))
-    speeds_kmh = permitted_kmh(stopping, slopes)
-    own = k.Way(way[0], way[1], way[2], way[3], speeds_kmh, way.limits, way.spans, way.stations, entrant[3])
-    course = course_of(own, at_rest, _ZERO, len(at_rest) - 1)
-    status, steps, end_m, _ = judged_drive(dynamics, course, driving, rule, k.Driven(none, none, none))
-    if status == k.RUNAWAY:
-        return status, end_m, k.BRAKING, math.nan
-    return status, end_m, int(steps[-1, k.MODE]), first_failure(steps, dynamics, course, rule)
-
-
-@allocating
 def _passing_kmh(steps: Array, stations: Array) -> Array:
     speeds_kmh, row = np.empty(len(stations)), 0
     for station in range(len(stations)):
@@ -87,7 +66,7 @@ def _passing_kmh(steps: Array, stations: Array) -> Array:
 
 @allocating
 def from_and_to_rest(
-    dynamics: k.Dynamics, way: k.Way, at_rest: Array, through: k.Driven, driving: k.Driving, rule: k.Judging
+    dynamics: k.Dynamics, way: k.Way, at_rest: Array, through: k.Driven, driving: k.Driving
 ) -> tuple[Array, Array]:
     """Each haul twice: from rest at its first station, and to rest at its last. The other is passed as by `through`.
 
@@ -105,7 +84,7 @@ def from_and_to_rest(
         # A train that has started cannot pass the next station faster than one that ran through.
         entry_kmh = 0.0 if resting[haul] else passing_kmh[haul]
         own = k.Driving(entry_kmh, passing_kmh[haul + 1], driving.step_m, driving.coast_to_limits)
-        status, made, end_m, _ = judged_drive(dynamics, course_of(way, resting, haul, haul + 1), own, rule, through)
+        status, made, end_m, _ = drive_after(dynamics, course_of(way, resting, haul, haul + 1), own, through)
         resting[station] = 0.0
         if count + len(made) > len(steps):
             roomier = np.empty((2 * (count + len(made)), 12))

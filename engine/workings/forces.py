@@ -78,7 +78,7 @@ def _regimes(line: Line, length_m: float) -> Iterator[Regime]:
     """The usual one, and each other set of locomotives and kind of track, at the rated voltage."""
     met = (
         Regime(regime.track, tuple(each if each == ABSENT else 1.0 for each in regime.voltages))
-        for _from_m, _to_m, regime in line.regimes(length_m, {})
+        for _from_m, _to_m, regime in line.regimes(length_m)
     )
     return iter(dict.fromkeys((line.haulage.usual, *met)))
 

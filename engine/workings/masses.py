@@ -32,7 +32,7 @@ class _Starts:
     def __init__(self, chapter: Chapter, stock: Stock, line: Line, norm: MassNorm) -> None:
         self.chapter, self.stock, self.line = chapter, stock, line
         self.resistance = _starting_resistance(chapter, stock, norm.starting_resistance_kgf_t)
-        self._regimes = line.regimes(0.0, {})
+        self._regimes = line.regimes(0.0)
 
     def _conditions(self, station: StationCheck) -> tuple[Regime, float, float]:
         """The regime, the grip and the force at a station."""

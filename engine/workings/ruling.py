@@ -58,7 +58,7 @@ def ruling_spot(line: Line, norm: MassNorm) -> Spot:
         found = line.mean_grade(at_m - length_m, at_m, norm.design_speed_kmh or 0.0)
         first = found if math.isnan(first) else first
         if agrees(found, grade):
-            stretches = line.regimes(length_m, {})
+            stretches = line.regimes(length_m)
             regime = next((each for _from_m, to_m, each in stretches if to_m >= at_m), stretches[-1][2])
             grip = line.grip(at_m - length_m + k.U_NOISE, at_m - k.U_NOISE)
             if _is_rating(norm, haulage.rating(regime, grip)):

@@ -1,18 +1,13 @@
 """Each short cut of the kernel against the long way to the same figures."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
-from pytest import approx
 
 from tests.cases import PTR, case, haulage, journey, random_cases, random_sections, section, wagons
 from tyaga.engine import kernel as k
-from tyaga.engine import momentum
-from tyaga.engine.journey import Journey
-from tyaga.engine.kernel.judging import first_failure
 from tyaga.engine.profile import actual_figures, actual_profile
 from tyaga.engine.section import Point, Stretch
 
@@ -49,25 +44,6 @@ def test_a_drive_takes_over_the_steps_of_the_earlier_one_up_to_the_element_of_it
     steps = way.drive([1], after=earlier).steps
     before = steps[steps[:, k.POSITION] <= 8000][1:]
     assert ((before[:, k.BRAKE_FORCE] == -1) == (before[:, k.POSITION] <= 4000)).all()
-
-
-@given(hard_cases(), st.integers(4, 200), st.booleans(), st.booleans())
-def test_a_trial_finds_the_failure_that_a_whole_drive_shows(of, fifties, dips, reduced):
-    reduced = reduced and of.task.locomotive in PTR.mass.summit_speeds_kmh
-    line = journey(replace(of, task=of.task.replace(stops=(), summit_speed="reduced" if reduced else "design"))).line
-    way = Journey(line, 50.0 * fifties)
-    entrant = momentum._entrant(line.haulage, 50.0 * fifties, line.top_kmh, dips, *way.regimes)
-    found = (way if line.varies_with_length else Journey(line, 1000.0)).trial(entrant)
-
-    trip = way.drive(())
-    rule = k.Judging(*k.Entrant(*entrant).rule)
-    failure_m = first_failure(trip.steps, way.dynamics, trip.course, rule) if len(trip.steps) else math.nan
-    if not math.isnan(failure_m):
-        assert found[:2] == (k.FAILED, approx(failure_m, abs=1e-3))
-    elif trip.status == k.DONE:
-        assert found is None
-    else:
-        assert found[:2] == (trip.status, approx(trip.end_m, abs=1e-3))
 
 
 @given(st.lists(st.integers(-400, 200), min_size=1), st.integers(10, 240), st.integers(20, 100), st.booleans())

@@ -1,0 +1,21 @@
+"""Of a run that stalls, or that is driven otherwise than its task says."""
+
+from tyaga.engine.language import later
+
+TEXTS = {
+    "stall": later(
+        "the train stalls at {place} on a {grade:.1f}‰ climb. The heaviest that passes is {mass_t:g} "
+        "t. That mass is no norm."
+    ),
+    "stall_at_any_mass": later("the train stalls at {place} on a {grade:.1f}‰ climb. No consist passes there."),
+    "stall_unpowered": later(
+        "the train comes to a stand at {place} with its locomotive in a neutral section, and cannot start."
+    ),
+    "stall_on_start": later(
+        "after a start from {station} the train stalls at {place}, so that start has no allowance."
+    ),
+    "no_stop": later("the train cannot be brought to a stop at {station}, so that stop has no allowance."),
+    "weaker_field": later(
+        "against overheating, the field is weakened no further than stage {stage:g} from {station} to {next}."
+    ),
+}
