@@ -11,9 +11,19 @@ from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.messages import _
 
 
+def _points(document: Document, curve: str) -> object:
+    found = document.get(curve)
+    return found.get("points") if isinstance(found, dict) else found
+
+
 def _merged(base: Document, changes: Document) -> Document:
-    """Tables merge key by key. A curve is replaced whole, so that new points never keep an old provenance."""
+    """Tables merge key by key. A curve is replaced whole, so that new points never keep an old provenance.
+
+    The dashed line of a stepped start belongs to the curve of full power above it, and is dropped with that.
+    """
     merged = dict(base)
+    if _points(changes, "force_kgf") not in (None, _points(base, "force_kgf")):
+        merged.pop("stepped_force_kgf", None)
     for key, value in changes.items():
         old = base.get(key)
         tables = isinstance(old, dict) and isinstance(value, dict) and "points" not in old

@@ -62,6 +62,8 @@ class Supply(Characteristic):
     """What depends on the line's system. Its own curves are those of full power: the thick lines of the figures."""
 
     force_kgf: Curve | None = None
+    stepped_force_kgf: Curve | None = None
+    """The dashed line of §2.2.3: the least force in a stepped start. It ends where the last resistor is cut out."""
     notches: dict[str, Notch] = Field(default_factory=dict)
     """By name, in rising order. The last ones may lie above force_kgf: they are a reserve for making up time."""
     drive: Drive | None = None

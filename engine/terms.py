@@ -13,6 +13,7 @@ def terms() -> dict[str, dict[str, str]]:
         "season": {"summer": pgettext("season", "summer"), "winter": pgettext("season", "winter")},
         "curve": {
             "force_kgf": pgettext("curve", "tractive force"),
+            "stepped_force_kgf": pgettext("curve", "least force in a stepped start"),
             "line_current_a": pgettext("curve", "line current"),
             "fuel_kg_min": pgettext("curve", "fuel consumption"),
             "motor_current_a": pgettext("curve", "motor current"),

@@ -78,6 +78,9 @@ def _traction(locomotive: Locomotive, edition: Edition, axes: Axes) -> None:
     _notches(axes, locomotive, "force_kgf")
     if force:
         _draw(axes, force, color="black", linewidth=1.8, label=_title(_("full power"), force))
+    if stepped := locomotive.stepped_force_kgf:
+        label = _("least force in a stepped start")
+        _draw(axes, _in_force_unit(stepped), color="black", linewidth=1.1, dashes=(2, 1.5), label=label)
     if locomotive.adhesion:
         speeds = np.linspace(0, 0.7 * locomotive.top_speed_kmh, 100)
         limit = in_force_unit(1.0) * adhesion_force_kgf(locomotive, speeds, edition)

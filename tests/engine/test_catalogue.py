@@ -6,7 +6,8 @@ from pytest import approx
 from tests.cases import PTR, book_section, case, haulage, locomotive, run, section, wagons
 from tyaga.engine import adhesion
 from tyaga.engine.abilities import abilities
-from tyaga.engine.catalogue import builtin_locomotives
+from tyaga.engine.assembly import assemble
+from tyaga.engine.catalogue import builtin_documents, builtin_locomotives
 from tyaga.engine.heating import heating_check
 from tyaga.engine.locomotive import MissingDataError
 from tyaga.engine.mass import steady_mass_t
@@ -207,3 +208,31 @@ def test_a_wagon_model_brings_its_length_and_knows_its_load():
     assert [str(note) for note in norm.notes] == ["a gross mass of 90 t is above the 82 t of a full 13-470."]
     assert [note.code for note in mass_norm(case(HILL, "ВЛ10", wagons(20, "13-470"))).notes] == ["under_tare"]
     assert mass_norm(case(HILL, "ВЛ10", wagons(82, "13-470"))).notes == ()
+
+
+def test_the_dashed_line_of_a_stepped_start_is_where_the_rules_print_it():
+    """Figures 4.2-4.5, 4.16 and 4.17: it ends at the design speed, and lies at most a tenth below full power."""
+    supplies = {(name, system): locomotive(name).on(system) for name in ALL for system in locomotive(name).systems}
+    stepped = {key: each for key, each in supplies.items() if each.stepped_force_kgf}
+    assert {key: each.stepped_force_kgf.points[-1] for key, each in stepped.items()} == {
+        ("ВЛ10", "dc"): (46.7, 42200),
+        ("ВЛ10У", "dc"): (45.8, 46300),
+        ("ВЛ11", "dc"): (46.7, 42200),
+        ("ВЛ11-3", "dc"): (46.7, 63300),
+        ("ВЛ82М", "dc"): (50.5, 47300),
+        ("ВЛ82М", "ac"): (49.4, 47300),
+    }
+    for each in stepped.values():
+        assert all(0.9 <= kgf / each.force_kgf(speed) <= 1 for speed, kgf in each.stepped_force_kgf.points)
+
+
+def test_a_force_curve_of_ones_own_drops_the_dashed_line_of_the_series():
+    def like(series, **changes):
+        return assemble({"series": "own", "like": series, **changes}, builtin_documents(), PTR)
+
+    points = {"points": [[0, 400], [50, 300], [110, 70]]}
+    assert like("ВЛ10", top_speed_kmh=90).stepped_force_kgf == locomotive("ВЛ10").stepped_force_kgf
+    assert like("ВЛ10", force_kn=points).stepped_force_kgf is None
+    assert like("ВЛ10", force_kn=points, stepped_force_kgf={"points": [[0, 39000]]}).stepped_force_kgf(0) == 39000
+    dual = like("ВЛ82М", on_ac={"force_kn": points})
+    assert (dual.stepped_force_kgf(0), dual.on("ac").stepped_force_kgf) == (68000, None)
