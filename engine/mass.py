@@ -2,10 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar, cast
+
+import numpy as np
 
 from tyaga.engine import rounding
 from tyaga.engine.consist import Consist, consist_length_m, wagon_counts, wagon_length_m
 from tyaga.engine.edition import Edition
+from tyaga.engine.values import Array
+
+_Grade = TypeVar("_Grade", float, Array)
 
 
 @dataclass(frozen=True)
@@ -24,11 +30,20 @@ class Rating:
     pushers_t: float = 0.0
 
 
-def steady_mass_t(rating: Rating, grade_permille: float) -> float:
+def steady_mass_t(rating: Rating, grade_permille: _Grade) -> _Grade:
     """Mass hauled at design speed up an endless grade (§1.4.2, formula 76)."""
     spare_kgf = rating.force_kgf - (rating.own_kgf_t + grade_permille) * rating.mass_t
     pull_kgf = rating.pull_kgf - (rating.own_kgf_t + grade_permille) * rating.pushers_t
-    return min(spare_kgf, pull_kgf) / (rating.consist_kgf_t + grade_permille)
+    least = np.minimum if isinstance(grade_permille, np.ndarray) else min
+    return cast(_Grade, least(spare_kgf, pull_kgf) / (rating.consist_kgf_t + grade_permille))
+
+
+def steady_grade_permille(rating: Rating, mass_t: float) -> float:
+    """The grade on which formula 76 gives this mass."""
+    return min(
+        (force_kgf - rating.own_kgf_t * own_t - rating.consist_kgf_t * mass_t) / (own_t + mass_t)
+        for force_kgf, own_t in ((rating.force_kgf, rating.mass_t), (rating.pull_kgf, rating.pushers_t))
+    )
 
 
 def starting_mass_t(force_kgf: float, own_mass_t: float, starting_kgf_t: float, grade_permille: float) -> float | None:

@@ -1,123 +1,200 @@
-"""The heaviest consist that takes every climb with the help of its momentum (§1.4.3), found by trial runs."""
+"""What each climb of a line allows: steadily by formula 76 (§1.4.2), and with the help of momentum (§1.4.3)."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Collection
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
-from tyaga.engine.journey import Journey
-from tyaga.engine.kernel.judging import Judging, first_failure
+from tyaga.engine.consist import wagon_length_m
+from tyaga.engine.judge import climbing_rule
+from tyaga.engine.kernel import climbing as c
+from tyaga.engine.kernel.course import lay_course
 from tyaga.engine.line import Line
-from tyaga.engine.mass import Rating, steady_mass_t
-from tyaga.engine.notes import Note
+from tyaga.engine.mass import steady_mass_t
+from tyaga.engine.resistance import starting_resistance
+from tyaga.engine.train import Haulage, Regime
+from tyaga.engine.values import Array
+
+_LISTED = 3
 
 
-class NoTrialError(Exception):
-    """No trial run is possible, whatever the mass."""
+class Climb(NamedTuple):
+    """The hardest place of one climb. Places are positions of the section, in the order of travel."""
 
-    def __init__(self, cause: Note) -> None:
-        super().__init__(str(cause))
-        self.cause = cause
-
-
-@dataclass(frozen=True)
-class Climb:
-    """Where a trial run failed, as a distance along the route, and what lay under the train there."""
-
+    from_m: float
+    to_m: float
+    """Its foot and its summit."""
     at_m: float
+    """Where the hardest element ends."""
     grade_permille: float
-    rating: Rating
-    cause: Note | None = None
-    """If it was no climb that stopped the train."""
+    """Of that element with its curves; for a short one, no more than the mean of the track around it."""
+    steady_mass_t: float
+    momentum_mass_t: float | None
+    allowed_t: float | None
+    """None where momentum takes over it any consist that the locomotives haul on the level."""
 
 
-@dataclass(frozen=True)
-class Momentum:
-    mass_t: float
-    failure: Climb
-    """Of a train one step heavier."""
-    ruling: Climb
+class Spot(NamedTuple):
+    """What formula 76 was worked with on a climb."""
+
+    regime: Regime
+    grip: float = 1.0
+    stretch_m: tuple[float, float] | None = None
+    """The distances between which the track has the climb's grade."""
 
 
-def heaviest(passes: Callable[[float], bool], failing_t: float, step_t: float) -> float:
-    """By bisection, a multiple of step_t below failing_t that passes while the next fails; 0 if there is none."""
-    low, high = 0, round(rounding.up(failing_t, step_t) / step_t)
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if passes(middle * step_t) else (low, middle)
-    return low * step_t
+class Found(NamedTuple):
+    climbs: list[Climb]
+    """From the one that allows least; then the steepest, if it is not among them."""
+    ruling: Spot | None
+    """Of the first, unless no climb limits the mass."""
+    momentum_t: float | None = None
+    momentum_at_m: float | None = None
+    """The least of all the climbs, in whole steps, and its place."""
 
 
-def _rule(journey: Journey, dips: bool) -> Judging:
-    haulage, regimes, dynamics = journey.line.haulage, journey.regimes, journey.dynamics
-    case, norms = haulage.case, haulage.case.edition.mass
-    ratings = [haulage.rating(regime) for regime in regimes]
-    reduced = case.task.summit_speed == "reduced"
-    return Judging(
-        design_kmh=np.array([rating.speed_kmh for rating in ratings]),
-        design_forces=np.array([rating.force_kgf for rating in ratings]) / dynamics.masses_t,
-        summit_kmh=max(norms.summit_speeds_kmh[series] for series in case.task.series()) if reduced else math.inf,
-        summit_m=norms.summit_m,
-        dip_kmh=math.inf if dips else norms.gathering.dip_kmh,
-        dip_m=math.inf if dips else norms.gathering.dip_m,
-        gain_kmh=norms.gathering.gain_kmh,
-        longest_m=norms.gathering.longest_m,
+@lru_cache(64)
+def _pull(haulage: Haulage, *regimes: Regime) -> c.Pull:
+    """Above design speed no more than the design force is counted on: the rest is for a short time alone."""
+    sampled, consist, edition = list(map(haulage.sampled, regimes)), haulage.case.consist, haulage.case.edition
+    forces = np.array([each.rows_kgf for each in sampled])
+    for rows, own, rating in zip(forces, sampled, map(haulage.rating, regimes), strict=True):
+        rows[c.WAGONS_RESISTANCE] = own.wagons_kgf_t
+        fast = haulage.speeds_kmh >= rating.speed_kmh
+        rows[k.TRACTION, fast] = np.minimum(rows[k.TRACTION, fast], rating.force_kgf)
+    brakes = haulage.train(level_mass_t(haulage, haulage.usual)).brakes
+    return c.Pull(
+        forces,
+        own_t=np.array([each.own_mass_t for each in sampled], float),
+        coupled_t=np.array([each.coupled_t for each in sampled], float),
+        zeta=float(brakes.zeta),
+        test_kgf_t=float(brakes.force_kgf_t(haulage.train_speed_kmh / 2, "step-1")),
+        head_m=float(haulage.head_m),
+        m_per_t=sum(group.share * wagon_length_m(group, edition) / group.gross_t for group in consist.groups),
     )
 
 
-def _search(line: Line, up_to_t: float, passed: set[float], *, dips: bool = False) -> tuple[float, Climb] | None:
-    """`passed` holds the masses that need no trial, and gains those that pass one."""
-    step_t, failures = line.case.mass_step_t, {}
-
-    def passes(mass_t: float) -> bool:
-        if mass_t in passed:
-            return True
-        journey = Journey(line, mass_t)
-        for stops in ((), line.stops) if line.stops else ((),):
-            trip = journey.drive(stops)
-            at_m, cause = trip.end_m, journey.stuck(trip)
-            if cause and trip.status == k.RUNAWAY:
-                raise NoTrialError(cause)
-            failure_m = first_failure(trip.steps, journey.dynamics, trip.course, _rule(journey, dips))
-            if not math.isnan(failure_m):
-                at_m, cause = failure_m, None
-            elif trip.status == k.DONE:
-                continue
-            failures[round(mass_t / step_t)] = journey, at_m - journey.train.length_m, at_m, cause
-            return False
-        passed.add(mass_t)
-        return True
-
-    if passes(up_to_t):
-        return None
-    mass_t = heaviest(passes, up_to_t, step_t)
-    journey, tail_m, at_m, cause = failures[round(mass_t / step_t) + 1]
-    rating = line.haulage.rating(journey.regime_at(at_m), line.grip(tail_m + k.U_NOISE, at_m - k.U_NOISE))
-    return mass_t, Climb(at_m, line.mean_grade(tail_m, at_m, rating.speed_kmh), rating, cause)
+def level_mass_t(haulage: Haulage, regime: Regime) -> float:
+    """The steady mass on level track, in whole steps."""
+    step_t = haulage.case.mass_step_t
+    return max(rounding.down(steady_mass_t(haulage.rating(regime), 0.0), step_t), step_t)
 
 
-def level_mass_t(line: Line) -> float:
-    """The steady mass on level track, in whole steps: a consist that passes with it is limited by no climb."""
-    step_t = line.case.mass_step_t
-    return max(rounding.down(steady_mass_t(line.haulage.rating(), 0.0), step_t), step_t)
+@lru_cache(64)
+def _brackets_t(haulage: Haulage) -> list[float]:
+    """The heaviest consists that keep each time of preparing the brakes (formulas 68-70)."""
+    consist, edition, step_t = haulage.case.consist, haulage.case.edition, haulage.case.mass_step_t
+    axles_per_t = sum(each.share * edition.wagons[each.wagon].axles / each.gross_t for each in consist.groups)
+    masses_t = []
+    for axles in sorted(row.over_axles for row in edition.brakes.preparation if row.over_axles):
+        mass_t = rounding.up(axles / axles_per_t, step_t)
+        while mass_t > step_t and haulage.train(mass_t).axles > axles:
+            mass_t -= step_t
+        masses_t.append(mass_t)
+    return masses_t
 
 
-def find_momentum(line: Line, up_to_t: float | None = None) -> Momentum | None:
-    """The momentum mass and the ruling climb; None if up_to_t, by default the level mass, passes."""
-    passed: set[float] = set()
-    found = _search(line, up_to_t or level_mass_t(line), passed)
-    if found is None:
-        return None
-    mass_t, failure = found
-    if (
-        failure.grade_permille > 0
-        and steady_mass_t(failure.rating, failure.grade_permille) < mass_t + line.case.mass_step_t
-    ):
-        return Momentum(mass_t, failure, failure)
-    # The grade under the failing train is one that it could hold for ever: it dipped on a short rise while
-    # gathering speed. That limits the mass, but the ruling climb is the one that stops a train allowed to dip.
-    _, climb = _search(line, level_mass_t(line), passed, dips=True) or found
-    return Momentum(mass_t, failure, climb if climb.grade_permille > failure.grade_permille else failure)
+def _brake_limits(line, train):
+    speeds, b = train.permitted_speeds_kmh(line.route.grades, line.top_kmh), line.route.bounds_m
+    return np.column_stack((b[:-1] - train.length_m / 2, b[1:] + train.length_m / 2, speeds))[speeds < line.top_kmh]
+
+
+class Climbs:
+    """Of a line on its actual profile. `mass_t` only places the neutral sections, which the head meets."""
+
+    def __init__(self, line: Line, mass_t: float) -> None:
+        self.line, route, haulage = line, line.route, line.haulage
+        _, self._regimes, spans = line.laid_out(haulage.train(mass_t), ())
+        self._course = lay_course(route.bounds_m, route.grades, route.grades, spans, route.stations_m)
+        self._pull, self._rule = _pull(haulage, *self._regimes), climbing_rule(haulage, *self._regimes)
+        self._grades = c.sustained_grades(self._course, self._rule)
+        self._steady_t = np.full(len(self._course.stretches), math.inf)
+        for (regime, grip), where in self._conditions.items():
+            where = where & (self._grades[c.GRADE] > 0)
+            self._steady_t[where] = steady_mass_t(haulage.rating(regime, grip), self._grades[c.GRADE, where])
+        self._steady_t.clip(0.0, out=self._steady_t)
+        self.level_regime = min((each for each, _ in self._conditions), key=lambda each: level_mass_t(haulage, each))
+        self.level_t = level_mass_t(haulage, self.level_regime)
+        """No consist is heavier than what the locomotives haul at design speed on the level."""
+
+    @cached_property
+    def _conditions(self) -> dict[tuple[Regime, float], Array]:
+        """The stretches of each regime and grip."""
+        regimes, grips = self._course.stretches[:, k.STRETCH_REGIME], self._course.stretches[:, k.STRETCH_GRIP]
+        kinds = sorted(set(zip(regimes.tolist(), grips.tolist(), strict=True)))
+        return {(self._regimes[int(regime)], grip): (regimes == regime) & (grips == grip) for regime, grip in kinds}
+
+    @cached_property
+    def _by_brakes(self) -> tuple[Array, Array]:
+        """Limits.of_brakes and Limits.brackets_t. A consist that no climb is too steep for is never tried."""
+        haulage, step_t = self.line.haulage, self.line.case.mass_step_t
+        least_t = max(rounding.down(min(self._steady_t.min(), self.level_t), step_t), step_t)
+        brackets_t = [] if self.line.case.passenger else _brackets_t(haulage)
+        last_t = brackets_t[-1] + step_t if brackets_t else least_t
+        brackets_t = [mass_t for mass_t in brackets_t if mass_t >= least_t]
+        limits = [_brake_limits(self.line, haulage.train(mass_t)) for mass_t in (*brackets_t, last_t)]
+        rows = np.full((len(limits), max(map(len, limits)), 3), math.inf)
+        for own, found in zip(rows, limits, strict=True):
+            own[: len(found)] = found
+        return rows, np.array(brackets_t, float)
+
+    def _limits(self, stops: Collection[int]) -> c.Limits:
+        line = self.line
+        resting = line.stations[line.at_rest(stops) > 0]
+        rows = np.concatenate((line.speed_limits, resting[resting[:, k.SIDE_SPEED] > 0, k.ENTRY : k.SIDE_SPEED + 1]))
+        entry_kmh = float(line.case.task.entry_kmh)
+        return c.Limits(rows[rows[:, 0].argsort()], *self._by_brakes, entry_kmh, resting[:, k.AXIS].copy())
+
+    def _climb(self, row: list[float], reserve: float) -> Climb:
+        hardest, bounds_m, place = int(row[c.HARDEST]), self._course.bounds_m, self.line.route.position_m
+        steady_t = self._steady_t.item(hardest)
+        momentum_t = max(row[c.MOMENTUM_T], steady_t)
+        limits = momentum_t + self.line.case.mass_step_t <= self.level_t * (1 + reserve)
+        return Climb(
+            from_m=place(bounds_m.item(int(row[c.FOOT]))),
+            to_m=place(bounds_m.item(int(row[c.SUMMIT]))),
+            at_m=place(bounds_m.item(hardest + 1)),
+            grade_permille=self._grades.item(c.GRADE, hardest),
+            steady_mass_t=steady_t,
+            momentum_mass_t=momentum_t if limits else None,
+            allowed_t=max(steady_t, momentum_t / (1 + reserve)) if limits else None,
+        )
+
+    def hardest(self, stops: Collection[int], reserve: float, *, listed: bool = True) -> Found:
+        """With a stop at each of these stations. Unless `listed`, only the first climb is found."""
+        step_t, top_t = float(self.line.case.mass_step_t), self.level_t * (1 + reserve)
+        reserves = np.array([0.0] * (reserve > 0) + ([reserve] * _LISTED + [math.inf] if listed else [reserve]), float)
+        trials = self._pull, self._course, self._limits(stops), self._rule, self._steady_t
+        rows = c.hardest_climbs(*trials, step_t, top_t, reserves).tolist()
+        weakest, rows = rows[0], rows[reserve > 0 :]
+        by_climb = {(row[c.FOOT], row[c.SUMMIT]): row for row in reversed(rows) if row[c.HARDEST] >= 0}
+        climbs = [self._climb(row, reserve) for row in rows if row is by_climb.get((row[c.FOOT], row[c.SUMMIT]))]
+        if (hardest := int(rows[0][c.HARDEST])) < 0:
+            return Found(climbs, None)
+        own, (from_m, to_m) = self._course.stretches[hardest], self._grades[c.GRADE_FROM :, hardest].tolist()
+        spot = Spot(self._regimes[int(own[k.STRETCH_REGIME])], own.item(k.STRETCH_GRIP), (from_m, to_m))
+        return Found(climbs, spot, weakest[c.MOMENTUM_T], self._climb(weakest, reserve).at_m)
+
+    def not_taken_m(self, stops: Collection[int], mass_t: float, reserve: float) -> float | None:
+        """The end of the first element that allows less than this mass."""
+        tried_t = rounding.up(mass_t * (1 + reserve), self.line.case.mass_step_t)
+        trials = self._pull, self._course, self._limits(stops), self._rule, self._steady_t
+        stretch = c.first_not_taken(*trials, tried_t, float(mass_t))
+        return self._course.bounds_m.item(stretch + 1) if stretch >= 0 else None
+
+    def no_restart_m(self, mass_t: float) -> list[tuple[float, float]]:
+        """Where this train could not go on after a stop with its middle there (§1.4.4), as it meets the places."""
+        haulage, grades = self.line.haulage, self._course.stretches[:, k.STRETCH_GRADE]
+        resistance_kgf_t, starts = starting_resistance(haulage.case.consist, haulage.case.edition), grades < 0
+        for (regime, grip), where in self._conditions.items():
+            train_t, grade = mass_t + haulage.rating(regime).mass_t, -resistance_kgf_t
+            # The force that the couplers bear depends a little on the grade itself.
+            for _ in range(3 * (max(regime.voltages) > 0)):
+                grade = haulage.starting(grade, regime, grip)[0] / train_t - resistance_kgf_t
+            starts[where] = grades[where] <= grade
+        places = c.no_restart_m(self._pull, self._course, float(mass_t), starts, float(haulage.train(mass_t).length_m))
+        return [(from_m, to_m) for from_m, to_m in places[::-1].tolist()]

@@ -1,229 +1,224 @@
-"""The mass norm of a case, with every check that may limit it (§1.4.1-1.4.5)."""
+"""The mass norm of a case: the heaviest consist that every check allows, and that the judge admits (§1.4)."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Any
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.cooling import Runner, haul_legs, shared_runner
-from tyaga.engine.fitness import misfit, odd_loads
-from tyaga.engine.heating import doubts, missing_for_heating
 from tyaga.engine.journey import STEP_M
+from tyaga.engine.judge import Fault, heaviest
 from tyaga.engine.line import Line
-from tyaga.engine.mass import Rating, siding_mass_t, steady_mass_t
-from tyaga.engine.memory import remembered
-from tyaga.engine.momentum import Momentum, NoTrialError, find_momentum, heaviest, level_mass_t
+from tyaga.engine.mass import Rating, steady_grade_permille, steady_mass_t
+from tyaga.engine.momentum import Climbs, Found, Spot
+from tyaga.engine.norm_figures import HaulMass, LimitedBy, Place, StationCheck
+from tyaga.engine.norm_figures import MassNorm as MassNorm
 from tyaga.engine.notes import Note, note
 from tyaga.engine.profile import Profile, straightened_profile
-from tyaga.engine.resistance import starting_resistance
 from tyaga.engine.route import Route, actual_route
 from tyaga.engine.sharing import shared_haulage
+from tyaga.engine.station_checks import station_checks
 from tyaga.engine.task import Case, Pusher
-from tyaga.engine.values import Tuples, Value
 
-LimitedBy = Literal["steady", "momentum", "starting", "siding", "heating"]
+Figures = dict[str, Any]
+"""Fields of a MassNorm, which is checked when it is put together."""
 
-_siding_mass_t = remembered(64)(siding_mass_t)
-
-
-class StationCheck(NamedTuple):
-    station: str
-    position_m: float
-    grade_permille: float
-    """With curves, in the direction of the run."""
-    starting_mass_t: float | None
-    siding_m: float | None
-    siding_mass_t: float | None
+_LIMITS: dict[str, LimitedBy] = {"heating": "heating", "gathering": "gathering", "stepped": "gathering"}
 
 
-class HaulMass(Value):
-    """One step of the tonne-kilometre diagram."""
-
-    from_station: str
-    to_station: str
-    length_km: float
-    ruling_grade_permille: float | None
-    mass_t: float | None
-    """The norm of this haul alone, entered at the speed of the section's train, and with sidings left out."""
-    pushed_norm_t: float | None
-    """The norm of the whole section, were one more leading locomotive to push on this haul."""
-
-
-class MassNorm(Value):
-    """A mass is None where nothing of its kind limits the consist, and a rating where the locomotive lacks it."""
-
-    ruling_grade_permille: float | None = None
-    ruling_at_m: float | None = None
-    """Where the ruling grade was found; None if the task names it."""
-    momentum_at_m: float | None = None
-    """Where a train one step heavier than the momentum mass fails."""
-    steady_mass_t: float | None = None
-    momentum_mass_t: float | None = None
-    starting_mass_t: float | None = None
-    siding_mass_t: float | None = None
-    heating_mass_t: float | None = None
-    """Given only where the motors overheat at the norm that the other checks allow."""
-    mass_norm_t: float | None = None
-    limited_by: LimitedBy | None = None
-    design_speed_kmh: float | None = None
-    design_force_kgf: float | None = None
-    locomotives_t: float | None = None
-    """These three, and the resistances, are of all the locomotives on the ruling climb."""
-    starting_force_kgf: float | None = None
-    locomotive_resistance_kgf_t: float | None = None
-    consist_resistance_kgf_t: float | None = None
-    starting_resistance_kgf_t: float | None = None
-    failure: Note | None = None
-    """Why there is no norm, where one is due."""
-    notes: tuple[Note, ...] = ()
-    stations: Tuples[StationCheck] = ()
-    hauls: tuple[HaulMass, ...] = ()
-    """For a task on a route."""
+def _rated(rating: Rating, grade: float | None) -> Figures:
+    return {
+        "ruling_grade_permille": grade,
+        "steady_mass_t": None if grade is None else max(steady_mass_t(rating, grade), 0.0),
+        "design_speed_kmh": rating.speed_kmh,
+        "design_force_kgf": rating.force_kgf,
+        "locomotives_t": rating.mass_t,
+        "locomotive_resistance_kgf_t": rating.own_kgf_t,
+        "consist_resistance_kgf_t": rating.consist_kgf_t,
+    }
 
 
-def _station_checks(line: Line, *, fits: bool) -> Iterator[StationCheck]:
-    case, route, haulage = line.case, line.route, line.haulage
-    hauls = fits and bool(case.consist.groups)
-    starts = hauls and all(hauler.locomotive.starting_force_kgf for hauler in haulage.haulers)
-    regimes = line.regimes(0.0) if starts else []
-    for station, at_m, grade in zip(route.stations, route.stations_m.tolist(), route.station_grades, strict=True):
-        siding_m = station.siding_m or case.section.siding_m
-        ahead = next((regime for _, to_m, regime in regimes if to_m > at_m), None)
-        yield StationCheck(
-            station=station.station,
-            position_m=station.position_m,
-            grade_permille=grade,
-            starting_mass_t=haulage.starting(grade, ahead, line.grip(at_m, at_m))[1] if starts else None,
-            siding_m=siding_m,
-            siding_mass_t=_siding_mass_t(haulage.head_m, case.consist, siding_m, case.edition)
-            if hauls and siding_m
-            else None,
-        )
-
-
-def _checks(line: Line) -> MassNorm:
-    """All of the norm that needs no design point."""
-    case, failure = line.case, misfit(line.case)
-    stations = tuple(_station_checks(line, fits=failure is None))
-    if failure or not case.consist.groups:
-        return MassNorm(stations=stations, failure=failure)
-    siding_t = min((each.siding_mass_t for each in stations if each.siding_mass_t is not None), default=None)
-    starts = all(hauler.locomotive.starting_force_kgf for hauler in line.haulage.haulers)
-    return MassNorm(
-        starting_mass_t=min(
-            (each.starting_mass_t for each in stations if each.starting_mass_t is not None), default=None
-        ),
-        siding_mass_t=siding_t,
-        starting_force_kgf=line.haulage.starting(0.0)[0] if starts else None,
-        starting_resistance_kgf_t=starting_resistance(case.consist, case.edition),
-        notes=(*([note("no_siding")] if siding_t is None else []), *odd_loads(case)),
-        stations=stations,
-    )
-
-
-def _allowed_masses(case: Case, norm: MassNorm, *, by_momentum: bool) -> dict[LimitedBy, float]:
+def _allowed(norm: Figures, step_t: float, *, by_momentum: bool = False) -> dict[LimitedBy, float]:
     """What each check allows, rounded for a norm; of equal ones the first is named."""
-    step_t = case.mass_step_t
     allowed: dict[LimitedBy, float] = {}
-    steady_t = None if by_momentum else norm.steady_mass_t
+    steady_t, momentum_t = None if by_momentum else norm["steady_mass_t"], norm["momentum_mass_t"]
     if steady_t is not None:
         allowed["steady"] = rounding.nearest(steady_t, step_t)
-    # Rounding to the nearest step (§1.1.2) may pass the momentum mass by one step, and no further.
-    if norm.momentum_mass_t is not None and (
-        steady_t is None or norm.momentum_mass_t < rounding.down(steady_t, step_t)
-    ):
-        allowed["momentum"] = norm.momentum_mass_t
-    if norm.starting_mass_t is not None:
-        allowed["starting"] = rounding.down(norm.starting_mass_t, step_t)
-    if norm.siding_mass_t is not None:
-        allowed["siding"] = rounding.down(norm.siding_mass_t, step_t)
+    # Rounding to the nearest step (§1.1.2) may pass the momentum mass by one step, if the judge admits that.
+    if momentum_t is not None and (steady_t is None or momentum_t < rounding.down(steady_t, step_t)):
+        allowed["momentum"] = momentum_t
+    for kind in ("starting", "siding"):
+        if norm[f"{kind}_mass_t"] is not None:
+            allowed[kind] = rounding.down(norm[f"{kind}_mass_t"], step_t)
     return allowed
 
 
-def _why_none(norm: MassNorm, limited_by: LimitedBy, route: Route, momentum: Momentum | None) -> Note:
+def _why_none(norm: Figures, limited_by: LimitedBy, route: Route) -> Note:
     for kind, code in (("starting", "no_start"), ("siding", "no_room")):
         if limited_by == kind:
             field = f"{kind}_mass_t"
             return note(
-                code,
-                station=next(each.station for each in norm.stations if getattr(each, field) == getattr(norm, field)),
+                code, station=next(each.station for each in norm["stations"] if getattr(each, field) == norm[field])
             )
-    if limited_by == "momentum" and momentum:
-        return momentum.failure.cause or note("no_climb_passed", **route.place(momentum.failure.at_m))
-    return note("no_steady_mass", grade=norm.ruling_grade_permille or 0.0)
+    if limited_by == "momentum":
+        return note("no_climb_passed", **route.place(route.position_m(norm["momentum_at_m"])))
+    return note("no_steady_mass", grade=norm["ruling_grade_permille"] or 0.0)
 
 
-def _with_rating(norm: MassNorm, rating: Rating, grade: float | None) -> MassNorm:
-    return norm.replace(
-        ruling_grade_permille=grade,
-        steady_mass_t=None if grade is None else max(steady_mass_t(rating, grade), 0.0),
-        design_speed_kmh=rating.speed_kmh,
-        design_force_kgf=rating.force_kgf,
-        locomotives_t=rating.mass_t,
-        locomotive_resistance_kgf_t=rating.own_kgf_t,
-        consist_resistance_kgf_t=rating.consist_kgf_t,
-    )
-
-
-def _settle(line: Line, norm: MassNorm, momentum: Momentum | None, *, tried: bool) -> MassNorm:
-    """The norm that the checks and the trial runs leave."""
-    case, route = line.case, line.route
-    grade, rating = case.task.ruling_grade_permille, line.haulage.rating()
-    if momentum:
-        # A short climb can stop a train that stands, on the whole, on no climb at all.
-        if grade is None and momentum.ruling.grade_permille > 0:
-            grade, rating = momentum.ruling.grade_permille, momentum.ruling.rating
-            norm = norm.replace(ruling_at_m=route.position_m(momentum.ruling.at_m))
-        norm = norm.replace(momentum_mass_t=momentum.mass_t, momentum_at_m=route.position_m(momentum.failure.at_m))
-    elif not tried:
-        # With no trial run to show what momentum carries the train over, the steepest element rules.
-        steepest = int(route.grades.argmax())
-        if grade is None:
-            grade = max(float(route.grades[steepest]), 0.0)
-            rating = line.haulage.rating(
-                grip=line.grip(route.bounds_m[steepest] + 1e-3, route.bounds_m[steepest + 1] - 1e-3)
-            )
-            norm = norm.replace(ruling_at_m=route.position_m(route.bounds_m[steepest + 1]))
-        norm = norm.replace(notes=(*norm.notes, note("no_trial_runs", grade=float(route.grades[steepest]))))
-    norm = _with_rating(norm, rating, grade)
-    allowed = _allowed_masses(case, norm, by_momentum=tried and case.task.mass_method == "momentum")
+def _least(norm: Figures, allowed: dict[LimitedBy, float], route: Route) -> Figures:
     if not allowed:
-        return norm.replace(failure=note("no_limit"))
+        return norm | {"failure": note("no_limit")}
     limited_by = min(allowed, key=allowed.__getitem__)
     if allowed[limited_by] <= 0:
-        return norm.replace(failure=_why_none(norm, limited_by, route, momentum))
-    if limited_by == "momentum" and momentum and momentum.failure.cause:
-        norm = norm.replace(notes=(*norm.notes, note("neutral_limits", **route.place(momentum.failure.at_m))))
-    return norm.replace(mass_norm_t=allowed[limited_by], limited_by=limited_by)
+        return norm | {"failure": _why_none(norm, limited_by, route)}
+    return norm | {"mass_norm_t": allowed[limited_by], "limited_by": limited_by}
 
 
-def _by_trial_runs(line: Line, checks: MassNorm) -> MassNorm:
-    norm = _settle(line, checks, find_momentum(line), tried=True)
-    # A train still gathering speed is judged more mildly than one that has reached design speed, so a lighter
-    # consist can fail where a heavier one passed. The norm itself must pass.
-    while norm.mass_norm_t and norm.mass_norm_t < (norm.momentum_mass_t or level_mass_t(line)):
-        lighter = find_momentum(line, norm.mass_norm_t)
-        if lighter is None:
-            break
-        norm = _settle(line, checks, lighter, tried=True)
-    return norm
+def steepest_spot(line: Line) -> Spot:
+    route, steepest = line.route, int(line.route.grades.argmax())
+    from_m, to_m = route.bounds_m[steepest : steepest + 2].tolist()
+    return Spot(line.haulage.usual, line.grip(from_m + 1e-3, to_m - 1e-3), (from_m, to_m))
 
 
-def _within_heating(case: Case, straightened: Profile, norm: MassNorm) -> MassNorm:
-    """Where less field weakening does not cure overheating, the mass comes down (§2.2.1 в, §6.3.2)."""
-    if not norm.mass_norm_t or all(
-        missing_for_heating(hauler) or doubts(hauler) for hauler in shared_haulage(case).haulers
-    ):
-        return norm
-    runner = shared_runner(case, straightened, STEP_M)
-    if not runner.run(norm.mass_norm_t).hot_hauls:
-        return norm
-    mass_t = heaviest(lambda trial_t: runner.run(trial_t).sound, norm.mass_norm_t, case.mass_step_t)
-    if mass_t == 0:
-        return norm.replace(heating_mass_t=0.0, mass_norm_t=None, limited_by=None, failure=note("no_cool_mass"))
-    return norm.replace(heating_mass_t=mass_t, mass_norm_t=mass_t, limited_by="heating")
+def _untried(line: Line, checks: MassNorm) -> Figures:
+    """With no trial run to show what momentum carries the train over, the steepest element rules."""
+    route, grade, steepest = line.route, line.case.task.ruling_grade_permille, float(line.route.grades.max())
+    norm, spot = (
+        vars(checks) | {"notes": (*checks.notes, note("no_trial_runs", grade=steepest))},
+        Spot(line.haulage.usual),
+    )
+    if grade is None:
+        grade, spot = max(steepest, 0.0), steepest_spot(line)
+        norm["ruling_at_m"] = route.position_m(route.bounds_m[int(route.grades.argmax()) + 1])
+    norm |= _rated(line.haulage.rating(spot.regime, spot.grip), grade)
+    return _least(norm, _allowed(norm, line.case.mass_step_t), route)
+
+
+class Trials:
+    """The norm of a case with any stops. Climbs are tried on the actual profile, and runs judged on the task's."""
+
+    def __init__(self, line: Line, checks: MassNorm, runner: Runner) -> None:
+        task, self.step_t = line.case.task, line.case.mass_step_t
+        self.line, self.checks, self.runner = line, checks, runner
+        self.reserve = 0.0 if task.mass_method == "momentum" else line.case.edition.mass.momentum_reserve
+        steepest_t = steady_mass_t(line.haulage.rating(), max(float(line.route.grades.max()), 0.0))
+        likely_t = min(steepest_t, checks.siding_mass_t or steepest_t)
+        self.climbs = Climbs(line, max(rounding.down(likely_t, self.step_t), self.step_t))
+
+    def ruling(self, found: Found) -> tuple[Spot, float | None]:
+        """Where momentum takes the train over the hardest climb, the ruling grade is a gentler one (§1.4.3)."""
+        haulage, named = self.line.haulage, self.line.case.task.ruling_grade_permille
+        if named is not None:
+            return Spot(haulage.usual), named
+        if found.ruling is None:
+            return Spot(haulage.usual), None
+        climb, rating = found.climbs[0], haulage.rating(found.ruling.regime)
+        if climb.allowed_t in (climb.steady_mass_t, None) or not self.reserve:
+            return found.ruling, climb.grade_permille
+        return Spot(found.ruling.regime), max(steady_grade_permille(rating, climb.allowed_t), 0.0)
+
+    def _unjudged(self, found: Found) -> Figures:
+        haulage, task = self.line.haulage, self.line.case.task
+        spot, grade = self.ruling(found)
+        norm = (
+            vars(self.checks) | _rated(haulage.rating(spot.regime, spot.grip), grade) | {"climbs": tuple(found.climbs)}
+        )
+        if found.ruling:
+            norm |= {"momentum_mass_t": found.momentum_t, "momentum_at_m": found.momentum_at_m}
+            norm["ruling_at_m"] = found.climbs[0].at_m if task.ruling_grade_permille is None else None
+        allowed = _allowed(norm, self.step_t, by_momentum=not self.reserve and task.mass_method == "momentum")
+        if allowed and min(allowed.values()) > self.climbs.level_t:
+            norm |= _rated(haulage.rating(self.climbs.level_regime), 0.0) | {"ruling_at_m": None}
+            allowed = {"steady": self.climbs.level_t}
+        return _least(norm, allowed, self.line.route)
+
+    def _cut(self, norm: Figures, mass_t: float, fault: Fault) -> Figures:
+        """The norm, where the judge admits no more than this mass."""
+        route = self.runner.line.route
+        if mass_t and norm["limited_by"] == "steady" and mass_t >= rounding.down(norm["steady_mass_t"], self.step_t):
+            return norm | {"mass_norm_t": mass_t}
+        limited_by = _LIMITS.get(fault.cause, "momentum")
+        norm = norm | {f"{limited_by}_mass_t": mass_t}
+        if limited_by == "momentum":
+            norm["momentum_at_m"] = route.position_m(fault.at_m)
+        if not mass_t:
+            codes = {
+                "brakes": "runaway",
+                "neutral": "stall_unpowered",
+                "stall": "stall_at_any_mass",
+                "heating": "no_cool_mass",
+            }
+            failure = note(codes.get(fault.cause, "no_climb_passed"), **route.place(fault.at_m))
+            return norm | {"mass_norm_t": None, "limited_by": None, "failure": failure}
+        codes = {
+            "neutral": "neutral_limits",
+            "brakes": "brakes_limit",
+            "gathering": "dip_limits",
+            "stepped": "steps_limit",
+        }
+        if fault.cause in codes:
+            norm["notes"] = (*norm["notes"], note(codes[fault.cause], **route.place(fault.at_m)))
+        return norm | {"mass_norm_t": mass_t, "limited_by": limited_by}
+
+    def _admitted(self, most_t: float, stops: Collection[int]) -> tuple[float, Fault | None]:
+        return heaviest(lambda mass_t: self.runner.fault(mass_t, stops), most_t, self.step_t)
+
+    def norm(self, *, listed: bool = True) -> Figures:
+        """With the task's stops."""
+        norm = self._unjudged(self.climbs.hardest(self.line.stops, self.reserve, listed=listed))
+        mass_t, fault = self._admitted(norm["mass_norm_t"] or 0.0, self.line.stops)
+        if norm["momentum_mass_t"] is not None:
+            norm["momentum_mass_t"] = max(norm["momentum_mass_t"], mass_t)
+        return self._cut(norm, mass_t, fault) if fault else norm
+
+    def _stop_fault(self, mass_t: float, station: int) -> Fault | None:
+        stops = sorted({*self.line.stops, station})
+        if self.reserve and self.line.case.task.ruling_grade_permille is None:
+            at_m = self.climbs.not_taken_m(stops, mass_t - self.step_t / 2, self.reserve)
+            if at_m is not None:
+                return Fault("climb", at_m)
+        return self.runner.fault(mass_t, stops)
+
+    def stops(self, norm: Figures) -> Figures:
+        """What a stop at each intermediate station does to the norm (§1.4.8)."""
+        mass_t, route = norm["mass_norm_t"], self.line.route
+        inner = range(1, len(route.stations) - 1)
+        everywhere, anywhere_t = sorted({*self.line.stops, *inner}), mass_t
+        faults: dict[int, Fault | None] = {}
+        if len(everywhere) > len(self.line.stops):
+            most_t = self._unjudged(self.climbs.hardest(everywhere, self.reserve, listed=False))["mass_norm_t"]
+            anywhere_t, _ = self._admitted(min(most_t or 0.0, mass_t), everywhere)
+        if anywhere_t < mass_t:
+            faults = {index: self._stop_fault(mass_t, index) for index in inner if index not in self.line.stops}
+        stations: list[StationCheck] = list(norm["stations"])
+        for index in inner:
+            fault = faults.get(index)
+            verdict = (False, fault.cause, route.position_m(fault.at_m)) if fault else (True, None, None)
+            stations[index] = StationCheck._make((*stations[index][: -len(verdict)], *verdict))
+        barred, notes = ", ".join(each.station for each in stations if each.may_stop is False), norm["notes"]
+        if anywhere_t < mass_t:
+            figures = {"stations": barred, "norm_t": mass_t, "mass_t": anywhere_t}
+            code = "stops_together" if not barred else "barred_stops" if anywhere_t else "barred_at_any_mass"
+            notes = (*notes, note(code, **figures))
+        return {"stations": tuple(stations), "stop_anywhere_mass_t": anywhere_t, "notes": notes}
+
+    def critical_mass_t(self, norm: Figures) -> float | None:
+        """None where nothing but level track would limit it."""
+        if norm["limited_by"] in ("momentum", "heating", "gathering"):
+            return float(norm["mass_norm_t"])
+        if norm["momentum_mass_t"] is None or norm["momentum_mass_t"] >= self.climbs.level_t:
+            return None
+        starts = zip(norm["stations"][:-1], self.line.at_rest(self.line.stops).tolist(), strict=False)
+        most_t = [each.starting_mass_t for each, rests in starts if rests and each.starting_mass_t is not None]
+        return max(
+            self._admitted(min([norm["momentum_mass_t"], *most_t]), self.line.stops)[0], float(norm["mass_norm_t"])
+        )
+
+    def no_restart(self, mass_t: float) -> tuple[Place, ...]:
+        climbs = Climbs(self.line, mass_t) if self.line.varies_with_length else self.climbs
+        return tuple(Place(*map(self.line.route.position_m, each)) for each in climbs.no_restart_m(mass_t))
 
 
 def _haul_masses(case: Case, straightened: Profile, mass_t: float) -> Iterator[HaulMass]:
@@ -241,8 +236,8 @@ def _haul_masses(case: Case, straightened: Profile, mass_t: float) -> Iterator[H
         )
         pusher = Pusher(locomotive=task.locomotive, from_m=ends[0].position_m, to_m=ends[1].position_m)
         own, pushed = (
-            mass_norm(alone, straightened),
-            mass_norm(replace(case, task=task.replace(pushers=(*task.pushers, pusher))), straightened),
+            _norm(alone, straightened, whole=False),
+            _norm(replace(case, task=task.replace(pushers=(*task.pushers, pusher))), straightened, whole=False),
         )
         yield HaulMass(
             from_station=first.station,
@@ -254,14 +249,9 @@ def _haul_masses(case: Case, straightened: Profile, mass_t: float) -> Iterator[H
         )
 
 
-def mass_norm(case: Case, straightened: Profile | None = None) -> MassNorm:
-    """The norm of a case's main variant. The trial runs use the actual profile, whichever the task's run uses.
-
-    A light engine or a multiple unit has no norm, nor has a passenger train whose mass is given (§1.4.1).
-    """
-    case = replace(case, variant="") if case.variant else case
+def _norm(case: Case, straightened: Profile | None, *, whole: bool) -> MassNorm:
     line = Line(shared_haulage(case, with_margin=True), actual_route(case.section, case.direction, case.edition), case)
-    checks, locomotives = _checks(line), [hauler.locomotive for hauler in line.haulage.haulers]
+    checks, locomotives = station_checks(line), [hauler.locomotive for hauler in line.haulage.haulers]
     if checks.failure or not case.consist.groups or (case.passenger and case.task.mass_t):
         return checks
     if unrated := [each.series for each in locomotives if not (each.design_speed_kmh and each.starting_force_kgf)]:
@@ -269,14 +259,23 @@ def mass_norm(case: Case, straightened: Profile | None = None) -> MassNorm:
     if case.passenger:
         checks = checks.replace(notes=(*checks.notes, note("passenger_norm")))
     if not all(each.force_kgf for each in locomotives):
-        return _settle(line, checks, None, tried=False)
+        return MassNorm(**_untried(line, checks))
     straightened = straightened or straightened_profile(case.section, case.direction, case.edition)
     try:
-        norm = _within_heating(case, straightened, _by_trial_runs(line, checks))
-    except NoTrialError as error:
-        return checks.replace(failure=error.cause)
+        trials = Trials(line, checks, shared_runner(case, straightened, STEP_M))
+        norm = trials.norm(listed=whole)
+        if whole and (mass_t := norm["mass_norm_t"]):
+            norm |= {"critical_mass_t": trials.critical_mass_t(norm), "no_restart": trials.no_restart(mass_t)}
+            norm |= trials.stops(norm)
+            norm["hauls"] = tuple(_haul_masses(case, straightened, mass_t)) if case.task.route else ()
     except BrakeError as error:
         return checks.replace(failure=note("no_brakes", cause=str(error)))
-    if case.task.route and norm.mass_norm_t:
-        return norm.replace(hauls=tuple(_haul_masses(case, straightened, norm.mass_norm_t)))
-    return norm
+    return MassNorm(**norm)
+
+
+def mass_norm(case: Case, straightened: Profile | None = None) -> MassNorm:
+    """The norm of a case's main variant.
+
+    A light engine or a multiple unit has no norm, nor has a passenger train whose mass is given (§1.4.1).
+    """
+    return _norm(replace(case, variant="") if case.variant else case, straightened, whole=True)

@@ -13,9 +13,9 @@ from tyaga.engine.cooling import Attempt, Runner, shared_runner
 from tyaga.engine.fitness import cannot_run
 from tyaga.engine.hauls import Fields, Hauls
 from tyaga.engine.journey import STEP_M, Journey, Trip
+from tyaga.engine.judge import Fault, heaviest, motion_fault
 from tyaga.engine.kernel.balancing import estimate_min
-from tyaga.engine.meters import Leg
-from tyaga.engine.momentum import heaviest
+from tyaga.engine.meters import Leg, Meters
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note, note
 from tyaga.engine.outcome import Alternative, Run
@@ -27,26 +27,37 @@ from tyaga.engine.trace import pack_trace
 def _failure(runner: Runner, journey: Journey, trip: Trip) -> Note:
     """Why a trip was not finished; for a stall, with the heaviest consist that does not stall."""
 
-    def passes(mass_t: float) -> bool:
+    def stalls(mass_t: float) -> Fault | None:
         lighter = runner.journey(mass_t)
-        return all(lighter.drive(stops).status == k.DONE for stops in ((), runner.stops))
+        faults = (motion_fault(lighter, lighter.drive(stops), rated=False) for stops in ((), runner.stops))
+        return next(filter(None, faults), None)
 
     if cause := journey.stuck(trip):
         return cause
-    mass_t, place = heaviest(passes, journey.train.mass_t, runner.case.mass_step_t), journey.route.place(trip.end_m)
+    (mass_t, _), place = (
+        heaviest(stalls, journey.train.mass_t, runner.case.mass_step_t),
+        journey.route.place(trip.end_m),
+    )
     return note("stall", **place, mass_t=mass_t) if mass_t else note("stall_at_any_mass", **place)
 
 
-def _alternatives(attempt: Attempt, stops: list[int], through: Trip) -> Iterator[Alternative]:
+def _alternatives(attempt: Attempt, stops: list[int], through: Attempt) -> Iterator[Alternative]:
     journey = attempt.journey
-    trips: dict[Any, Trip] = {} if through is attempt.trip else {"non_stop": through}
+    trips: dict[Any, tuple[Meters, Trip]] = {} if through is attempt else {"non_stop": (through.meters, through.trip)}
     if journey.line.limits:
         coasting = journey.case.task.approach != "coasting"
         if (trip := journey.drive(stops, coasting=coasting, after=attempt.trip)).status == k.DONE:
-            trips["coasting" if coasting else "braking"] = trip
-    for kind, trip in trips.items():
-        used, run_min = attempt.meters.amounts_of_trip(trip), Leg(trip.steps, []).run_min
+            trips["coasting" if coasting else "braking"] = attempt.meters, trip
+    for kind, (meters, trip) in trips.items():
+        used, run_min = meters.amounts_of_trip(trip), Leg(trip.steps, []).run_min
         yield Alternative(kind=kind, run_min=run_min, energy_kwh=used.get("energy_kwh"), fuel_kg=used.get("fuel_kg"))
+
+
+def _too_slow(*attempts: Attempt) -> list[Note]:
+    """What the judge has against a finished run, heating apart."""
+    codes = {"climb": "slow_on_climb", "gathering": "slow_start", "stepped": "slow_start"}
+    faults = ((each.fault, each.journey.route) for each in attempts if each.fault and each.fault.cause in codes)
+    return [note(codes[fault.cause], **route.place(fault.at_m)) for fault, route in faults][:1]
 
 
 def _described(journey: Journey) -> Fields:
@@ -62,20 +73,19 @@ def _described(journey: Journey) -> Fields:
     }
 
 
-def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, notes: list[Note]) -> Run:
+def _finished(runner: Runner, attempt: Attempt, through: Attempt, notes: list[Note]) -> Run:
     case, journey, meters = runner.case, attempt.journey, attempt.meters
-    through = attempt.leg if through_trip is attempt.trip else meters.read(through_trip)
     hottest, motion = meters.hottest(attempt.leg), case.edition.motion
     # A passenger train and a light engine have no design speed to keep.
     rated = (
         case.consist.groups and not case.passenger and all(each.locomotive.design_speed_kmh for each in meters.haulers)
     )
     design_kmh = journey.line.haulage.rating().speed_kmh if rated else 0.0
-    by_balance = estimate_min(journey.dynamics, through_trip.course, max(design_kmh, k.CRAWL_KMH))
-    at_stations = map(by_balance.item, through_trip.course.bounds_m.searchsorted(journey.route.stations_m).tolist())
+    by_balance = estimate_min(through.journey.dynamics, through.trip.course, max(design_kmh, k.CRAWL_KMH))
+    at_stations = map(by_balance.item, through.trip.course.bounds_m.searchsorted(journey.route.stations_m).tolist())
     estimates_min = [after - before for before, after in pairwise(at_stations)]
 
-    hauls = Hauls(meters, through_trip, through)
+    hauls = Hauls(through.meters, through.trip, through.leg)
     at_rest = journey.stopping(runner.stops)
     allowances_min = sum(
         motion.estimate_start_min * (each < len(estimates_min)) + motion.estimate_stop_min * (each > 0)
@@ -88,8 +98,8 @@ def _finished(runner: Runner, attempt: Attempt, through_trip: Trip, notes: list[
         hauls=list(hauls.measured(hottest, estimates_min)),
         slow_stretches=hauls.slow_stretches(design_kmh - case.edition.rounding.speed_kmh / 2),
         peaks=[meters.peak(attempt.leg, index) for index in meters.heated],
-        alternatives=list(_alternatives(attempt, runner.stops, through_trip)),
-        notes=[*notes, *hauls.notes(), *remarks.about_the_run(attempt)],
+        alternatives=list(_alternatives(attempt, runner.stops, through)),
+        notes=[*notes, *_too_slow(attempt, through), *hauls.notes(), *remarks.about_the_run(attempt)],
     )
 
 
@@ -105,9 +115,9 @@ def run_case(case: Case, straightened: Profile, norm: MassNorm, step_m: float = 
         return Run(failure=note("no_brakes", cause=str(error))), None
     journey = attempt.journey
     notes = list(remarks.about_the_train(journey, norm))
-    through_trip = attempt.trip if journey.stopping(runner.stops) == journey.stopping(()) else journey.drive(())
-    for trip in (attempt.trip, through_trip):
-        if trip.status != k.DONE:
-            return Run(**_described(journey), notes=notes, failure=_failure(runner, journey, trip)), None
+    through = attempt if journey.stopping(runner.stops) == journey.stopping(()) else runner.run(mass_t, ())
+    for each in (attempt, through):
+        if each.trip.status != k.DONE:
+            return Run(**_described(journey), notes=notes, failure=_failure(runner, each.journey, each.trip)), None
     shown = attempt.leg.readings[attempt.meters.hottest(attempt.leg) or 0]
-    return _finished(runner, attempt, through_trip, notes), pack_trace(journey.route, attempt.leg.steps, shown)
+    return _finished(runner, attempt, through, notes), pack_trace(journey.route, attempt.leg.steps, shown)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tyaga.engine.norm import HaulMass, MassNorm
+from tyaga.engine.norm_figures import HaulMass, MassNorm
 
 
 @dataclass(frozen=True)

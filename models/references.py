@@ -28,7 +28,7 @@ _BY_KEY = {
     "libraries": ("library_items", "library_refusals"),
     "plans": ("plan_entries",),
     "profiles": ("profile_elements",),
-    "mass_norms": ("station_checks", "haul_masses"),
+    "mass_norms": ("station_checks", "norm_climbs", "no_restart_places", "haul_masses"),
     "runs": (
         "run_totals",
         "run_hauls",

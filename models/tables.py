@@ -50,7 +50,15 @@ plans = Shelf(metadata, "plans", Plan, entries="plan_entries")
 
 # Results, each under the hash of its inputs: an entry's profile_key, norm_key or result_key.
 profiles = Shelf(metadata, "profiles", Profile, elements="profile_elements")
-mass_norms = Shelf(metadata, "mass_norms", MassNorm, stations="station_checks", hauls="haul_masses")
+mass_norms = Shelf(
+    metadata,
+    "mass_norms",
+    MassNorm,
+    stations="station_checks",
+    climbs="norm_climbs",
+    no_restart="no_restart_places",
+    hauls="haul_masses",
+)
 runs = Shelf(
     metadata,
     "runs",

@@ -1,4 +1,7 @@
-"""Whether a run takes its climbs as the mass norm requires (§1.4.3, §1.4.8)."""
+"""Whether a run takes its climbs, and gathers speed after its starts, as the Rules ask (§1.4.3, §1.4.8, §2.2.3).
+
+Each rule asks for a speed at a place, whatever came before. So a train that is nowhere faster never does better.
+"""
 
 import math
 from typing import NamedTuple
@@ -8,60 +11,125 @@ from tyaga.engine.kernel.compiling import compiled
 from tyaga.engine.kernel.forces import ground_of, read, usable
 from tyaga.engine.values import Array
 
+PASSED, SLOW_ON_CLIMB, DIPS, STEPPED = range(4)
 
-class Judging(NamedTuple):
-    design_kmh: Array
-    design_forces: Array
+# Columns of Rule.ratings. STEPPED_KGF is the design force by the dashed lines of §2.2.3, where they are known.
+DESIGN_KMH, DESIGN_KGF, STEPPED_KGF = range(3)
+
+
+class Rule(NamedTuple):
+    ratings: Array
+    """By regime."""
+    slack_kmh: float
+    """A speed so much below the design speed is rounded to it, so that a norm can be rounded to the nearest step."""
+    window_m: float
+    """A shorter piece of track counts with the mean grade over this length."""
     summit_kmh: float
     summit_m: float
+    """On a climb too steep for formula 76 the speed may fall to summit_kmh, for no more than summit_m in all."""
     dip_kmh: float
-    dip_m: float
-    gain_kmh: float
-    longest_m: float
 
 
 @compiled
-def _too_steep(dynamics: k.Dynamics, course: k.Course, rule: Judging, stretch: int) -> bool:
-    """Whether a stretch is a climb that formula 76 does not allow this train."""
-    ground = ground_of(dynamics, course.stretches, stretch)
-    speed_kmh = rule.design_kmh[ground.regime]
-    grade = ground.grade + ground.cant * abs(speed_kmh**2 - ground.cant_u)
-    force = usable(dynamics.forces, ground, rule.design_forces[ground.regime], speed_kmh)
-    return bool(grade > max(force - read(dynamics.forces, ground.regime, k.POWERED_RESISTANCE, speed_kmh), 0.0))
+def rated_grade(stretches: Array, ratings: Array, stretch: int) -> float:
+    """With curves, those with cant as they resist at design speed."""
+    own = stretches[stretch]
+    speed_kmh = ratings[int(own[k.STRETCH_REGIME]), DESIGN_KMH]
+    return float(own[k.STRETCH_GRADE] + own[k.STRETCH_CANT] * abs(speed_kmh**2 - own[k.STRETCH_CANT_U]))
 
 
 @compiled
-def first_failure(steps: Array, dynamics: k.Dynamics, course: k.Course, rule: Judging) -> float:
-    """Where a run first fails on a climb too steep for it; NaN if it never does.
+def _mean_grade(course: k.Course, ratings: Array, near: int, from_m: float, to_m: float) -> float:
+    bounds_m, rise = course.bounds_m, 0.0
+    while near > 0 and bounds_m[near] > from_m:
+        near -= 1
+    while near < len(course.stretches) and bounds_m[near] < to_m:
+        length_m = min(bounds_m[near + 1], to_m) - max(bounds_m[near], from_m)
+        rise += max(length_m, 0.0) * rated_grade(course.stretches, ratings, near)
+        near += 1
+    return rise / (to_m - from_m)
 
-    A train that has reached design speed must not fall below it, further than the rule lets it at a summit. One
-    still gathering speed after a start or a low limit may dip a little, and must not settle.
+
+@compiled
+def sustained_grade(course: k.Course, ratings: Array, window_m: float, stretch: int) -> tuple[float, float, float]:
+    """The grade that a stretch counts with in formula 76, and the ends of the track that has it.
+
+    That is its own grade, but no more than the mean of the steepest window that meets it: a train does not stand on
+    a few metres of track.
     """
-    foot_m = gained_m = steps[0, k.POSITION]
-    best_kmh = gained_kmh = steps[0, k.SPEED]
-    gathering, below_m = best_kmh < rule.design_kmh[int(steps[0, k.REGIME])], math.nan
-    for row in range(1, len(steps)):
-        position_m, speed_kmh, before_kmh = steps[row, k.POSITION], steps[row, k.SPEED], steps[row - 1, k.SPEED]
-        design_kmh = rule.design_kmh[int(steps[row, k.REGIME])]
-        if speed_kmh >= design_kmh or steps[row, k.MODE] != k.FULL_POWER:
-            gathering, below_m, judged = speed_kmh < design_kmh, math.nan, False
-        else:
-            judged = _too_steep(dynamics, course, rule, int(steps[row, k.STRETCH]))
-            # A change of regime can raise the design speed past a train that did nothing wrong.
-            gathering = gathering or (before_kmh < design_kmh > rule.design_kmh[int(steps[row - 1, k.REGIME])])
-        if judged and not gathering and math.isnan(below_m):
-            part = max(before_kmh - design_kmh, 0.0) / max(before_kmh - speed_kmh, k.U_NOISE)
-            below_m = steps[row - 1, k.POSITION] + part * (position_m - steps[row - 1, k.POSITION])
-        if not math.isnan(below_m) and (speed_kmh < rule.summit_kmh or position_m - below_m >= rule.summit_m):
-            return float(below_m)
+    bounds_m, own = course.bounds_m, rated_grade(course.stretches, ratings, stretch)
+    from_m, to_m = bounds_m[stretch], bounds_m[stretch + 1]
+    window_m = min(window_m, bounds_m[-1] - bounds_m[0])
+    if to_m - from_m >= window_m:
+        return own, from_m, to_m
+    earliest_m, latest_m = max(from_m - window_m, bounds_m[0]), min(to_m, bounds_m[-1] - window_m)
+    bound, steepest, steepest_m = stretch, -math.inf, from_m
+    while bound > 0 and bounds_m[bound] > earliest_m:
+        bound -= 1
+    # The steepest window begins or ends at a bound.
+    while bound < len(bounds_m) and bounds_m[bound] <= latest_m + window_m:
+        for start_m in (bounds_m[bound], bounds_m[bound] - window_m):
+            start_m = min(max(start_m, earliest_m), latest_m)
+            mean = _mean_grade(course, ratings, stretch, start_m, start_m + window_m)
+            if mean >= own - k.M_NOISE:
+                return own, from_m, to_m
+            if mean > steepest + k.M_NOISE:
+                steepest, steepest_m = mean, start_m
+        bound += 1
+    return steepest, steepest_m, steepest_m + window_m
 
-        judged = judged and gathering
-        best_kmh = max(best_kmh, speed_kmh) if judged else speed_kmh
-        if not judged:
-            foot_m = position_m
-        if not judged or speed_kmh >= gained_kmh + rule.gain_kmh:
-            gained_m, gained_kmh = position_m, speed_kmh
-        dips = best_kmh - speed_kmh > rule.dip_kmh or position_m - gained_m > rule.dip_m + k.M_NOISE
-        if dips or position_m - foot_m > rule.longest_m + k.M_NOISE:
-            return float(position_m)
-    return math.nan
+
+@compiled
+def _too_steep(dynamics: k.Dynamics, course: k.Course, rule: Rule, stretch: int, force_kgf: float) -> bool:
+    """Whether formula 76, with one of the rated forces, does not allow this train on a stretch."""
+    ground, forces = ground_of(dynamics, course.stretches, stretch), dynamics.forces
+    regime = ground.regime
+    design_kmh = rule.ratings[regime, DESIGN_KMH]
+    speed_kmh = design_kmh - rule.slack_kmh
+    on_curve = read(forces, regime, k.TRACTION, speed_kmh)
+    gain = max(on_curve - read(forces, regime, k.TRACTION, design_kmh), 0.0)
+    force = min(force_kgf / dynamics.masses_t[regime] + gain, on_curve)
+    spare = max(usable(forces, ground, force, speed_kmh) - read(forces, regime, k.POWERED_RESISTANCE, speed_kmh), 0.0)
+    if rated_grade(course.stretches, rule.ratings, stretch) <= spare:
+        return False
+    return bool(sustained_grade(course, rule.ratings, rule.window_m, stretch)[0] > spare)
+
+
+@compiled
+def first_fault(steps: Array, dynamics: k.Dynamics, course: k.Course, rule: Rule) -> tuple[int, float]:
+    """Which rule a run first breaks, and where.
+
+    A climb too steep for formula 76 must be taken at design speed. From a start until it has reached that speed, a
+    train may lose no more than dip_kmh, and formula 76 must also hold with the least force of a stepped start.
+    """
+    starting, best_kmh, below_m = False, 0.0, math.nan
+    judged, steep, stepped = -1, False, False
+    for row in range(1, len(steps)):
+        speed_kmh, before_kmh, regime = steps[row, k.SPEED], steps[row - 1, k.SPEED], int(steps[row, k.REGIME])
+        design_kmh = rule.ratings[regime, DESIGN_KMH] - rule.slack_kmh
+        if min(speed_kmh, before_kmh) >= design_kmh:
+            starting, below_m = False, math.nan
+            continue
+        mode, from_m, to_m = steps[row, k.MODE], steps[row - 1, k.POSITION], steps[row, k.POSITION]
+        starting = starting or before_kmh == 0
+        best_kmh = max(best_kmh, speed_kmh) if mode == k.FULL_POWER and before_kmh > 0 else speed_kmh
+        if mode == k.BRAKING:
+            below_m = math.nan
+        if mode == k.FULL_POWER or mode == k.PART_POWER:
+            stretch = int(steps[row, k.STRETCH])
+            if stretch != judged:
+                design_kgf, stepped_kgf = rule.ratings[regime, DESIGN_KGF], rule.ratings[regime, STEPPED_KGF]
+                judged, steep = stretch, _too_steep(dynamics, course, rule, stretch, design_kgf)
+                stepped = stepped_kgf < design_kgf and _too_steep(dynamics, course, rule, stretch, stepped_kgf)
+            if steep and math.isnan(below_m):
+                part = max(before_kmh - design_kmh, 0.0) / max(before_kmh - speed_kmh, k.U_NOISE)
+                below_m = from_m + part * (to_m - from_m)
+        else:
+            judged, stepped = -1, False
+        if to_m - below_m > rule.summit_m or (to_m >= below_m and min(speed_kmh, before_kmh) < rule.summit_kmh):
+            return SLOW_ON_CLIMB, below_m
+        if starting and stepped:
+            return STEPPED, from_m
+        if starting and best_kmh - speed_kmh > rule.dip_kmh:
+            return DIPS, to_m
+    return PASSED, math.nan

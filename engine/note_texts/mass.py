@@ -25,6 +25,23 @@ TEXTS = {
     "neutral_limits": later(
         "it is no climb that limits the mass: a heavier train stands in the neutral section at {place}."
     ),
+    "brakes_limit": later(
+        "it is no climb that limits the mass: the brakes cannot hold a heavier train on the descent at {place}."
+    ),
+    "dip_limits": later("a heavier train loses too much speed at {place}, after its start (§1.4.8)."),
+    "steps_limit": later(
+        "a heavier train does not gather speed at {place} with the least force of a stepped start (§2.2.3)."
+    ),
+    "barred_stops": later(
+        "a train of {norm_t:g} t may not stop at {stations} (§1.4.8). One of {mass_t:g} t may stop at any station."
+    ),
+    "barred_at_any_mass": later(
+        "a train of {norm_t:g} t may not stop at {stations} (§1.4.8), and no mass may stop at every station."
+    ),
+    "stops_together": later(
+        "a train of {norm_t:g} t may stop at any one station, but not at all of them (§1.4.8). The mass that "
+        "may is {mass_t:g} t."
+    ),
     "passenger_norm": later(
         "the mass of a passenger train is set by order (§1.4.1); this norm is only what the locomotive can haul."
     ),

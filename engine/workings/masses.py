@@ -5,7 +5,7 @@ from tyaga.engine.consist import wagon_counts
 from tyaga.engine.language import _
 from tyaga.engine.line import Line
 from tyaga.engine.mass import needed_siding_m
-from tyaga.engine.norm import MassNorm, StationCheck
+from tyaga.engine.norm_figures import MassNorm, StationCheck
 from tyaga.engine.profile import Profile, elements_at
 from tyaga.engine.train import Regime
 from tyaga.engine.workings import terms, traction
@@ -165,10 +165,13 @@ def the_norm(stock: Stock, norm: MassNorm, masses: dict[str, Figure | None]) -> 
     step = chapter.given(_("Step of rounding"), "ΔQ", case.mass_step_t, u.TONNES, NORM, stock.clauses.of(key))
     steady, momentum, allowed = masses["steady"], masses["momentum"], list[Term]()
     tried = all(each.hauler.locomotive.force_kgf for each in stock.engines)
-    if tried and case.task.mass_method == "momentum":
+    if tried and case.task.mass_method == "momentum" and norm.limited_by != "steady":
         chapter.remark(_("The task asks for the momentum method, so the mass by formula 76 sets no limit."))
         steady = None
-    if steady:
+    if steady and norm.limited_by == "steady" and norm.mass_norm_t < rounding.nearest(steady.value, step.value):
+        title = _("By the ruling grade, rounded down, as the nearest step is too heavy")
+        allowed.append(chapter.step(title, "Q′_r", terms.down(steady, step), u.TONNES, clause=clause))
+    elif steady:
         title = _("By the ruling grade, to the nearest step")
         allowed.append(chapter.step(title, "Q′_r", terms.nearest(steady, step), u.TONNES, clause=clause))
     if momentum and steady and momentum.value >= rounding.down(steady.value, step.value):
@@ -184,5 +187,14 @@ def the_norm(stock: Stock, norm: MassNorm, masses: dict[str, Figure | None]) -> 
     if norm.heating_mass_t is not None:
         title, clause = _("Mass that the heating allows"), cite("§2.2.1, §6.3.2")
         allowed.append(chapter.given(title, "Q_heat", norm.heating_mass_t, u.TONNES, TRIED, clause))
+    if norm.gathering_mass_t is not None:
+        title, clause = _("Mass that gathers speed after a start"), cite("§1.4.8, §2.2.3")
+        allowed.append(chapter.given(title, "Q_acc", norm.gathering_mass_t, u.TONNES, TRIED, clause))
     least = apply("min", *allowed)
-    return chapter, chapter.step(_("Norm of mass"), "Q_n", least, u.TONNES, norm.mass_norm_t, cite("§1.4.1"), key=True)
+    mass = chapter.step(_("Norm of mass"), "Q_n", least, u.TONNES, norm.mass_norm_t, cite("§1.4.1"), key=True)
+    if norm.critical_mass_t is not None:
+        chapter.given(_("Critical mass"), "Q_cr", norm.critical_mass_t, u.TONNES, TRIED, cite("§1.4.3"))
+    if norm.stop_anywhere_mass_t is not None and len(norm.stations) > 2:
+        title = _("Mass that may stop at any station")
+        chapter.given(title, "Q_stop", norm.stop_anywhere_mass_t, u.TONNES, TRIED, cite("§1.4.8"))
+    return chapter, mass

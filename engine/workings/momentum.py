@@ -1,6 +1,5 @@
 """The trial runs on each side of the momentum mass, in intervals that formula 78 can check (§1.4.3)."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,12 +8,12 @@ from tyaga.engine import kernel as k
 from tyaga.engine.journey import Journey, Trip
 from tyaga.engine.language import _
 from tyaga.engine.line import Line
-from tyaga.engine.norm import MassNorm, mass_norm
-from tyaga.engine.profile import Profile
+from tyaga.engine.momentum import Found
+from tyaga.engine.norm import MassNorm
 from tyaga.engine.values import Array
 from tyaga.engine.workings import units as u
 from tyaga.engine.workings.clauses import cite
-from tyaga.engine.workings.lines import ABOVE, INTEGRATED, NORM, TRIED, Chapter, Place, Table, confirm
+from tyaga.engine.workings.lines import ABOVE, INTEGRATED, NORM, TRIED, Chapter, Place, Table
 from tyaga.engine.workings.stock import Stock
 from tyaga.engine.workings.terms import Figure, apply, figure
 
@@ -67,20 +66,25 @@ def _failing_stops(heavier: Journey, at_m: float) -> list[int]:
     return [] if slow else heavier.route.station_indices(heavier.case.task.stops)
 
 
-def momentum(stock: Stock, line: Line, profile: Profile, norm: MassNorm) -> tuple[Chapter, Figure | None]:
+def momentum(stock: Stock, line: Line, norm: MassNorm, found: Found | None) -> tuple[Chapter, Figure | None]:
     case, title = stock.case, _("Heaviest consist that takes every climb")
     chapter = Chapter(_("Climbs taken with momentum"), case.derived_force)
-    if not all(each.hauler.locomotive.force_kgf for each in stock.engines):
+    if found is None:
         chapter.remark(_("Not checked: a locomotive has no traction curve."))
         return chapter, None
-    again = mass_norm(replace(case, task=case.task.replace(route=None)), profile)
-    confirm(title, norm.momentum_mass_t, again.momentum_mass_t)
-    confirm(_("Mass that the heating allows"), norm.heating_mass_t, again.heating_mass_t)
     if norm.momentum_mass_t is None or norm.momentum_at_m is None:
         chapter.remark(_("In trial runs, the consist that could be hauled on the level takes every climb."))
         return chapter, None
     mass = chapter.given(title, "Q_mom", norm.momentum_mass_t, u.TONNES, TRIED, cite("§1.4.3"), key=True)
-    at_m, heavier = line.route.position_m(norm.momentum_at_m), Journey(line, mass.value + case.mass_step_t)
+    passing_t = min(mass.value, found.momentum_t or mass.value)
+    if passing_t < mass.value:
+        chapter.remark(
+            _(
+                "This consist falls short of design speed by less than speeds are rounded to (§1.1.2), and so passes. "
+                "Below, it is the one that is a step heavier."
+            )
+        )
+    at_m, heavier = line.route.position_m(norm.momentum_at_m), Journey(line, passing_t + case.mass_step_t)
     least_kmh = line.haulage.rating(heavier.regime_at(at_m)).speed_kmh
     chapter.given(_("Design speed at that place"), "v", least_kmh, u.KMH, NORM)
     if case.task.summit_speed == "reduced":
@@ -89,26 +93,21 @@ def momentum(stock: Stock, line: Line, profile: Profile, norm: MassNorm) -> tupl
         chapter.given(_("Least speed allowed at a summit"), "v_min", summit_kmh, u.KMH, NORM, clause)
         summit_m, clause = stock.edition.mass.summit_m, stock.clauses.of("mass.summit_m")
         chapter.given(_("Distance allowed below design speed"), "s_max", summit_m, u.METRES, NORM, clause)
-    zeta, rule = stock.zeta(chapter, heavier.dynamics.zeta), stock.edition.mass.gathering
+    zeta = stock.zeta(chapter, heavier.dynamics.zeta)
     chapter.remark(
         _(
             "The equation of motion is integrated on the actual profile for masses {step} t apart. On a climb too "
-            "steep for it by formula 76, a train must not fall below design speed. One still gathering speed may "
-            "lose {dip} km/h there, but must gain {gain} km/h in each {within} m, and leave the climb within "
-            "{longest} m (§1.4.8). A consist one step heavier fails at {place}. The tables give the last intervals "
-            "at full power there; their mean forces come from the integration."
+            "steep for it by formula 76, a train must not be below design speed. A consist one step heavier fails "
+            "at {place}. The tables give the last intervals at full power there; their mean forces come from the "
+            "integration."
         ),
         step=figure("", case.mass_step_t),
-        dip=figure("", rule.dip_kmh),
-        gain=figure("", rule.gain_kmh),
-        within=figure("", rule.dip_m),
-        longest=figure("", rule.longest_m),
         place=Place(norm.momentum_at_m),
     )
     stops = _failing_stops(heavier, at_m)
     if stops:
         chapter.remark(_("These runs are with the task's stops."))
-    runs = [(_("The consist that passes"), Journey(line, mass.value))] if mass.value else []
+    runs = [(_("The consist that passes"), Journey(line, passing_t))] if passing_t else []
     for name, journey in (*runs, (_("The consist one step heavier"), heavier)):
         trip, table = journey.drive(stops), Table(name)
         if len(trip.steps) > 1:

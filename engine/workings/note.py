@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.cooling import Runner
@@ -11,7 +11,7 @@ from tyaga.engine.fitness import misfit
 from tyaga.engine.heating import HeatingCheck
 from tyaga.engine.language import _
 from tyaga.engine.line import Line
-from tyaga.engine.norm import MassNorm
+from tyaga.engine.norm import MassNorm, Trials, mass_norm
 from tyaga.engine.outcome import Run
 from tyaga.engine.profile import Profile, actual_profile
 from tyaga.engine.route import Route
@@ -20,13 +20,14 @@ from tyaga.engine.train import Haulage
 from tyaga.engine.workings import masses
 from tyaga.engine.workings.braking import braking_problem
 from tyaga.engine.workings.clauses import cite
+from tyaga.engine.workings.climbs import ruling_grade, ruling_of
 from tyaga.engine.workings.consumption import consumption
 from tyaga.engine.workings.digits import settle
 from tyaga.engine.workings.forces import specific_forces
 from tyaga.engine.workings.heating import heating
-from tyaga.engine.workings.lines import Chapter
+from tyaga.engine.workings.lines import Chapter, confirm
 from tyaga.engine.workings.momentum import momentum
-from tyaga.engine.workings.ruling import DesignPoint, ruling_grade, ruling_spot
+from tyaga.engine.workings.ruling import DesignPoint
 from tyaga.engine.workings.running import running_times
 from tyaga.engine.workings.stock import Stock
 from tyaga.engine.workings.straightening import Curves, straightening
@@ -47,6 +48,20 @@ class Stored:
     energy: EnergyNorm
 
 
+def _confirm_trials(stored: Stored) -> None:
+    """No formula leads to the masses that trial runs find, so the trials are made again."""
+    again = mass_norm(replace(stored.case, task=stored.case.task.replace(route=None)), stored.profile)
+    for title, name in (
+        (_("Heaviest consist that takes every climb"), "momentum_mass_t"),
+        (_("Mass that the heating allows"), "heating_mass_t"),
+        (_("Mass that gathers speed after a start"), "gathering_mass_t"),
+        (_("Critical mass"), "critical_mass_t"),
+        (_("Mass that may stop at any station"), "stop_anywhere_mass_t"),
+        (_("Norm of mass"), "mass_norm_t"),
+    ):
+        confirm(title, getattr(stored.norm, name), getattr(again, name))
+
+
 def _norm(
     stock: Stock, stored: Stored, actual: Profile, curves: Curves, limits: dict[str, Figure | None]
 ) -> Iterator[Chapter]:
@@ -54,15 +69,17 @@ def _norm(
     case, norm = stored.case, stored.norm
     line = Line(Haulage(case, with_margin=True), Route(case.section, case.direction, actual))
     if rated := norm.design_speed_kmh is not None:
-        spot = ruling_spot(line, norm)
-        chapter, grade = ruling_grade(line, actual, curves, norm, spot)
+        tried = all(each.hauler.locomotive.force_kgf for each in stock.engines)
+        ruling = ruling_of(line, norm, Trials(line, norm, Runner(case, stored.profile)) if tried else None)
+        _confirm_trials(stored)
+        chapter, grade = ruling_grade(stock, line, actual, curves, norm, ruling)
         yield chapter
         yield (chapter := Chapter(_("Basic resistance and force at design speed"), case.derived_force))
-        point, limits["steady"] = DesignPoint(chapter, stock, line, norm, spot), None
+        point, limits["steady"] = DesignPoint(chapter, stock, line, norm, ruling.spot), None
         if grade:
             yield (chapter := Chapter(_("Mass on the ruling grade"), case.derived_force))
             limits["steady"] = point.steady_mass(chapter, grade)
-        chapter, limits["momentum"] = momentum(stock, line, stored.profile, norm)
+        chapter, limits["momentum"] = momentum(stock, line, norm, ruling.found)
         yield chapter
     chapter, limits["starting"] = masses.starting(stock, line, actual, curves, norm)
     yield chapter

@@ -1,7 +1,7 @@
 """The norms of mass and length."""
 
 from tyaga.engine.edition import Edition
-from tyaga.engine.language import _
+from tyaga.engine.language import _, pgettext
 from tyaga.engine.timetable import length_norm
 from tyaga.models.records import Result
 from tyaga.reports.appendix import wording
@@ -9,9 +9,9 @@ from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, co
 from tyaga.reports.appendix.wording import SectionResults
 from tyaga.reports.look import look
 from tyaga.reports.numbers import exact, force_unit, in_force_unit
-from tyaga.reports.words import WORDS, note_text
+from tyaga.reports.words import WORDS, note_text, place_text
 
-_NORM_COLUMNS = 9
+_NORM_COLUMNS, _STOP_COLUMNS = 9, 4
 _FORCE_STEP_KN = 0.1
 
 
@@ -43,7 +43,30 @@ def part(edition: Edition) -> Part:
         ),
         _("Times, heating, brakes and energy are for the consist in the run. A task may set its mass off the norm."),
     )
-    return Part(title, (Form(title, _("Mass and length"), headings, notes),))
+    return Part(title, (Form(title, _("Mass and length"), headings, notes), _stops_form()))
+
+
+def _stops_form() -> Form:
+    headings = columns(
+        (20, _("Task")),
+        (13, _("Direction")),
+        (10, _("Mass norm, t")),
+        (40, _("Stations where the norm may not stop")),
+        (14, _("May stop at any station, t")),
+        (14, _("Critical mass, t")),
+        (60, _("Places where a train at the norm could not go on after a stop")),
+    )
+    notes = (
+        _(
+            "A stop is checked for gathering speed, for the climbs beyond it and for heating (§1.4.8). Places are "
+            "those of the middle of the train."
+        ),
+        _(
+            "The critical mass is the heaviest that passes with no reserve of momentum, whatever the sidings hold. "
+            "It is no norm."
+        ),
+    )
+    return Form(_("Stops at the mass norm"), _("Stops at the norm"), headings, notes)
 
 
 def _norm(result: Result) -> Row:
@@ -65,6 +88,21 @@ def _norm(result: Result) -> Row:
     ]
 
 
+def _stops(result: Result) -> Row:
+    norm, section, mark = result.norm, result.case.section, wording.star(result.case.derived_force)
+    if not norm.stops_checked:
+        return [Cell(norm.mass_norm_t, mark=mark), Cell(_("not checked"), span=_STOP_COLUMNS)]
+    barred = ", ".join(each.station for each in norm.barred_stations)
+    places = "; ".join(" — ".join(place_text(at_m, section, unit=True) for at_m in each) for each in norm.no_restart)
+    return [
+        Cell(norm.mass_norm_t, mark=mark),
+        Cell(barred or pgettext("places", "none"), bold=bool(barred)),
+        Cell(norm.stop_anywhere_mass_t or None, mark=mark, bold=True),
+        Cell(norm.critical_mass_t, mark=mark),
+        Cell(places or pgettext("places", "none")),
+    ]
+
+
 def tables(own: Part, section: SectionResults) -> list[Block]:
     mains = section.mains
     rows = (
@@ -79,4 +117,10 @@ def tables(own: Part, section: SectionResults) -> list[Block]:
         for result in mains
     )
     derived = (name for each in mains for name in (*each.case.derived_force, *each.heating.derived))
-    return blocks(own.forms[0], section.section.section, rows, section.caption(mains, derived))
+    normed, name = [each for each in mains if each.norm.mass_norm_t], section.section.section
+    stops = ([*section.task(result), *_stops(result)] for result in normed)
+    derived_force = (curve for each in normed for curve in each.case.derived_force)
+    return [
+        *blocks(own.forms[0], name, rows, section.caption(mains, derived)),
+        *blocks(own.forms[1], name, stops, section.caption(normed, derived_force)),
+    ]

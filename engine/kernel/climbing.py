@@ -1,0 +1,257 @@
+"""Trial runs at full power for consists of any mass: what each climb allows by momentum (§1.4.3).
+
+A consist that is too heavy for one climb is helped over it, so that every later climb still gets its own figure.
+"""
+
+import math
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tyaga.engine import kernel as k
+from tyaga.engine.kernel.compiling import allocating, compiled
+from tyaga.engine.kernel.forces import Ground, read, usable
+from tyaga.engine.kernel.judging import DESIGN_KMH, Rule, rated_grade, sustained_grade
+from tyaga.engine.values import Array
+
+_STEP_M = 200.0
+_STEP_KMH = 2.5
+_LEAST_SLOWING_KGF_T = 1.0
+_ZERO = cast(int, np.int64(0))
+
+WAGONS_RESISTANCE = k.EMERGENCY_BRAKE
+"""The row of Pull.forces that is in kgf/t. The others are laid out as those of Dynamics, and are in kgf."""
+# Rows of `sustained_grades`.
+GRADE, GRADE_FROM, GRADE_TO = range(3)
+# Columns of `hardest_climbs`. FOOT and SUMMIT are bounds of the course.
+HARDEST, MOMENTUM_T, FOOT, SUMMIT = range(4)
+
+
+class Pull(NamedTuple):
+    """The locomotives and the wagons of a case, whatever the mass."""
+
+    forces: Array
+    own_t: Array
+    coupled_t: Array
+    """By regime: the mass of the locomotives, and of the leading ones if their couplers limit the force."""
+    zeta: float
+    test_kgf_t: float
+    """What slows the train on level track in a brake test."""
+    head_m: float
+    m_per_t: float
+
+
+class Limits(NamedTuple):
+    """Rows of from, to and speed, in the order of where they begin."""
+
+    of_line: Array
+    """They hold for the length of the train."""
+    of_brakes: Array
+    """By bracket of mass, for the middle of the train. Rows that are not used begin at infinity."""
+    brackets_t: Array
+    """The heaviest consist of each bracket but the last."""
+    entry_kmh: float
+    rests_m: Array
+
+
+@compiled
+def _ground(pull: Pull, stretches: Array, index: int) -> Ground:
+    own, regime = stretches[index], int(stretches[index, k.STRETCH_REGIME])
+    cant, cant_u = own[k.STRETCH_CANT], own[k.STRETCH_CANT_U]
+    return Ground(regime, own[k.STRETCH_GRADE], own[k.STRETCH_GRIP], cant, cant_u, pull.coupled_t[regime], pull.zeta)
+
+
+@compiled
+def _slope(forces: Array, ground: Ground, consist_t: float, per_t: float, u: float) -> float:
+    """du per metre at full power. `per_t` is one over the mass of the train."""
+    speed_kmh, regime = math.sqrt(max(u, 0.0)), ground.regime
+    pull_kgf = usable(forces, ground, read(forces, regime, k.TRACTION, speed_kmh), speed_kmh)
+    drag_kgf = read(forces, regime, k.POWERED_RESISTANCE, speed_kmh)
+    drag_kgf += consist_t * read(forces, regime, WAGONS_RESISTANCE, speed_kmh)
+    return ground.zeta / 500 * ((pull_kgf - drag_kgf) * per_t - ground.grade - ground.cant * abs(u - ground.cant_u))
+
+
+@compiled
+def _step_m(slope: float, u: float, room_m: float) -> float:
+    length_m, change_u = min(room_m, _STEP_M), _STEP_KMH * (2 * math.sqrt(u) + _STEP_KMH)
+    return change_u / abs(slope) if abs(slope) * length_m > change_u else length_m
+
+
+@compiled
+def _limit(rows: Array, reach_m: float, at_m: float, first: int) -> tuple[float, float, int]:
+    """The lowest limit at a place, where that may next change, and the first row that is not yet behind."""
+    while first < len(rows) and rows[first, 1] + reach_m <= at_m:
+        first += 1
+    speed_kmh, until_m = math.inf, math.inf
+    for row in range(first, len(rows)):
+        if rows[row, 0] - reach_m > at_m:
+            return speed_kmh, min(until_m, rows[row, 0] - reach_m), first
+        if rows[row, 1] + reach_m > at_m:
+            speed_kmh, until_m = min(speed_kmh, rows[row, 2]), min(until_m, rows[row, 1] + reach_m)
+    return speed_kmh, until_m, first
+
+
+@compiled
+def _trial(
+    pull: Pull, course: k.Course, limits: Limits, rule: Rule, steady_t: Array, mass_t: float, to_m: float, slow: Array
+) -> int:
+    """Sets `slow` to 1 for the stretches too steep for this consist that it does not take. Returns how many it saw."""
+    forces, stretches, bounds_m = pull.forces, course.stretches, course.bounds_m
+    half_m, bracket = (pull.head_m + mass_t * pull.m_per_t) / 2, 0
+    while bracket < len(limits.brackets_t) and mass_t > limits.brackets_t[bracket]:
+        bracket += 1
+    of_brakes, line_row, brake_row, rest = limits.of_brakes[bracket], _ZERO, _ZERO, 0
+    u, release_u, limit_kmh, change_m, below_m, unmarked = limits.entry_kmh**2, math.inf, 0.0, -math.inf, math.nan, 0
+    for stretch in range(len(stretches)):
+        at_m, end_m = bounds_m[stretch], bounds_m[stretch + 1]
+        if at_m >= to_m and math.isnan(below_m):
+            return stretch
+        if at_m >= to_m + rule.summit_m and unmarked >= stretch:
+            return stretch
+        while rest < len(limits.rests_m) and limits.rests_m[rest] <= at_m:
+            u, release_u, rest = 0.0, math.inf, rest + 1
+        ground, steep = _ground(pull, stretches, stretch), mass_t > steady_t[stretch]
+        per_t, design_kmh = 1 / (mass_t + pull.own_t[ground.regime]), rule.ratings[ground.regime, DESIGN_KMH]
+        design_u, least_u = design_kmh**2 - k.U_NOISE, min(design_kmh, rule.summit_kmh) ** 2
+        helped_u = least_u if forces[ground.regime, k.TRACTION, 0] > 0 else 0.0
+        slow[stretch] = 0.0
+        if stretches[stretch, k.STRETCH_TEST] > 0:
+            release_u = max(math.sqrt(u) - stretches[stretch, k.STRETCH_TEST], 0.0) ** 2
+        while at_m < end_m:
+            if at_m >= change_m:
+                line_kmh, line_m, line_row = _limit(limits.of_line, half_m, at_m, line_row)
+                brake_kmh, brake_m, brake_row = _limit(of_brakes, 0.0, at_m, brake_row)
+                limit_kmh, change_m = min(line_kmh, brake_kmh), min(line_m, brake_m)
+            top_u, next_m = min(limit_kmh, stretches[stretch, k.STRETCH_LIMIT]) ** 2, min(end_m, change_m)
+            u, length_m = min(u, top_u), next_m - at_m
+            if u > release_u + k.U_NOISE:
+                slope = -ground.zeta / 500 * max(pull.test_kgf_t + ground.grade, _LEAST_SLOWING_KGF_T)
+                length_m = min(length_m, (release_u - u) / slope)
+                reached_u = end_u = u + slope * length_m
+            else:
+                release_u, slope = math.inf, _slope(forces, ground, mass_t, per_t, u)
+                if not (u == top_u if slope >= 0 else u <= helped_u):
+                    length_m = _step_m(slope, u, length_m)
+                    slope = _slope(forces, ground, mass_t, per_t, u + slope * length_m / 2)
+                reached_u = u + slope * length_m
+                end_u = min(max(reached_u, min(u, helped_u)), top_u)
+            lowest_u, after_m = min(u, reached_u), next_m if length_m >= next_m - at_m else at_m + length_m
+            if steep and lowest_u < design_u and math.isnan(below_m):
+                below_m, unmarked = at_m + (length_m * (u - design_u) / (u - reached_u) if u > design_u else 0), stretch
+            if not math.isnan(below_m):
+                regained = end_u >= design_u > u
+                last_m = at_m + length_m * (design_u - u) / (end_u - u) if regained else after_m
+                if last_m - below_m > rule.summit_m or lowest_u < least_u - k.U_NOISE:
+                    for each in range(unmarked, stretch + 1):
+                        slow[each] = mass_t > steady_t[each]
+                    unmarked = stretch + 1
+                if end_u >= design_u:
+                    below_m = math.nan
+            u, at_m = end_u, after_m
+    return len(stretches)
+
+
+@allocating
+def sustained_grades(course: k.Course, rule: Rule) -> Array:
+    """As `sustained_grade` gives them, for the stretches that climb."""
+    found = np.zeros((3, len(course.stretches)))
+    for stretch in range(len(course.stretches)):
+        if rated_grade(course.stretches, rule.ratings, stretch) > 0:
+            grade, from_m, to_m = sustained_grade(course, rule.ratings, rule.window_m, stretch)
+            found[GRADE, stretch], found[GRADE_FROM, stretch], found[GRADE_TO, stretch] = grade, from_m, to_m
+    return found
+
+
+@allocating
+def hardest_climbs(
+    pull: Pull,
+    course: k.Course,
+    limits: Limits,
+    rule: Rule,
+    steady_t: Array,
+    step_t: float,
+    top_t: float,
+    reserves: Array,
+) -> Array:
+    """For each of the reserves, the place that allows least: max(S, M / (1 + reserve)), with M in whole steps.
+
+    A run of equal reserves finds as many different climbs, and an infinite one the steepest. HARDEST is -1 where M
+    is not below top_t anywhere.
+    """
+    count, top = len(steady_t), math.floor(top_t / step_t + k.M_NOISE)
+    # Each stretch is known to be taken by so many steps of mass, and not by so many.
+    passes, fails, slow = np.empty(count), np.full(count, top + 1.0), np.empty(count)
+    for stretch in range(count):
+        passes[stretch] = math.floor(min(steady_t[stretch] / step_t + k.M_NOISE, top))
+    found, listed, row = np.full((len(reserves), 4), -1.0), np.zeros(count), 0
+    while row < len(reserves):
+        hardest, least_t, per_step_t = -1, math.inf, step_t / (1 + reserves[row])
+        for stretch in range(count):
+            allowed_t = max(steady_t[stretch], passes[stretch] * per_step_t)
+            if allowed_t < least_t and (passes[stretch] if per_step_t else 0) < top and not listed[stretch]:
+                hardest, least_t = stretch, allowed_t
+        if hardest >= 0 and fails[hardest] - passes[hardest] > 1:
+            low, high = passes[hardest], fails[hardest]
+            tried = min((low + high) // 2, math.ceil(1.4 * max(low, 1.0))) if high > top else (low + high) // 2
+            to_m = course.bounds_m[-1] if high > top else course.bounds_m[hardest + 1]
+            for stretch in range(_trial(pull, course, limits, rule, steady_t, tried * step_t, to_m, slow)):
+                if passes[stretch] < tried < fails[stretch] and course.bounds_m[stretch] < to_m:
+                    (fails if slow[stretch] else passes)[stretch] = tried
+            continue
+        if hardest >= 0:
+            foot, summit = hardest, hardest + 1
+            while foot > 0 and course.stretches[foot - 1, k.STRETCH_GRADE] > 0:
+                foot -= 1
+            while summit < count and course.stretches[summit, k.STRETCH_GRADE] > 0:
+                summit += 1
+            own = found[row]
+            own[HARDEST], own[MOMENTUM_T], own[FOOT], own[SUMMIT] = hardest, passes[hardest] * step_t, foot, summit
+            listed[foot:summit] = 1.0
+        row += 1
+        if row < len(reserves) and reserves[row] != reserves[row - 1]:
+            listed[:] = 0.0
+    return found
+
+
+@allocating
+def first_not_taken(
+    pull: Pull, course: k.Course, limits: Limits, rule: Rule, steady_t: Array, mass_t: float, below_t: float
+) -> int:
+    """The first stretch with a steady mass under below_t that this consist does not take; -1 if there is none."""
+    slow = np.empty(len(steady_t))
+    for stretch in range(_trial(pull, course, limits, rule, steady_t, mass_t, course.bounds_m[-1], slow)):
+        if slow[stretch] and steady_t[stretch] < below_t:
+            return stretch
+    return -1
+
+
+@allocating
+def no_restart_m(pull: Pull, course: k.Course, mass_t: float, starts: NDArray[Any], gap_m: float) -> Array:
+    """Rows of from and to, last first: where a train at rest cannot start, or stalls before it has gathered speed.
+
+    `starts` tells for each stretch whether formula 79 allows the mass. Places less than gap_m apart are joined.
+    """
+    places_m, count, needed_u = np.empty((len(starts), 2)), 0, 0.0
+    top_u = ((pull.forces.shape[2] - 2) / k.SAMPLES_PER_KMH) ** 2
+    for stretch in range(len(starts) - 1, -1, -1):
+        ground, from_m = _ground(pull, course.stretches, stretch), course.bounds_m[stretch]
+        at_m = to_m = course.bounds_m[stretch + 1]
+        per_t = 1 / (mass_t + pull.own_t[ground.regime])
+        # Back from the end: the least speed at each place that takes the train through all that follows.
+        while at_m > from_m:
+            slope = _slope(pull.forces, ground, mass_t, per_t, max(needed_u, k.CRAWL_KMH**2))
+            if needed_u == 0 and slope > 0:
+                break
+            length_m = _step_m(slope, needed_u, at_m - from_m)
+            slope = _slope(pull.forces, ground, mass_t, per_t, max(needed_u - slope * length_m / 2, k.CRAWL_KMH**2))
+            if slope * length_m >= needed_u > 0:
+                at_m, needed_u = at_m - needed_u / slope, 0.0
+            else:
+                at_m, needed_u = max(at_m - length_m, from_m), min(max(needed_u - slope * length_m, 0.0), top_u)
+        at_m = at_m if starts[stretch] else from_m
+        if at_m < to_m and count and places_m[count - 1, 0] - to_m < gap_m:
+            places_m[count - 1, 0] = at_m
+        elif at_m < to_m:
+            places_m[count, 0], places_m[count, 1], count = at_m, to_m, count + 1
+    return places_m[:count]
