@@ -142,12 +142,17 @@ class Climbs:
             own[: len(found)] = found
         return rows, np.array(brackets_t, float)
 
+    @cached_property
+    def _speed_limits(self) -> Array:
+        return self.line.speed_limits[self.line.speed_limits[:, 0].argsort()]
+
     def _limits(self, stops: Collection[int]) -> c.Limits:
-        line = self.line
-        resting = line.stations[line.at_rest(stops) > 0]
-        rows = np.concatenate((line.speed_limits, resting[resting[:, k.SIDE_SPEED] > 0, k.ENTRY : k.SIDE_SPEED + 1]))
-        entry_kmh = float(line.case.task.entry_kmh)
-        return c.Limits(rows[rows[:, 0].argsort()], *self._by_brakes, entry_kmh, resting[:, k.AXIS].copy())
+        line, rows = self.line, self._speed_limits
+        resting = line.stations.compress(line.at_rest(stops), axis=0)
+        if any(station.side_speed_kmh for station in line.route.stations):
+            rows = np.concatenate((rows, resting[resting[:, k.SIDE_SPEED] > 0, k.ENTRY : k.SIDE_SPEED + 1]))
+            rows = rows[rows[:, 0].argsort()]
+        return c.Limits(rows, *self._by_brakes, float(line.case.task.entry_kmh), resting[:, k.AXIS].copy())
 
     def _climb(self, row: list[float], reserve: float) -> Climb:
         hardest, bounds_m, place = int(row[c.HARDEST]), self._course.bounds_m, self.line.route.position_m
@@ -179,12 +184,14 @@ class Climbs:
         spot = Spot(self._regimes[int(own[k.STRETCH_REGIME])], own.item(k.STRETCH_GRIP), (from_m, to_m))
         return Found(climbs, spot, weakest[c.MOMENTUM_T], self._climb(weakest, reserve).at_m)
 
-    def not_taken_m(self, stops: Collection[int], mass_t: float, reserve: float) -> float | None:
-        """The end of the first element that allows less than this mass."""
-        tried_t = rounding.up(mass_t * (1 + reserve), self.line.case.mass_step_t)
-        trials = self._pull, self._course, self._limits(stops), self._rule, self._steady_t
-        stretch = c.first_not_taken(*trials, tried_t, float(mass_t))
-        return self._course.bounds_m.item(stretch + 1) if stretch >= 0 else None
+    def not_taken_m(self, stations: Collection[int], mass_t: float, reserve: float) -> dict[int, float]:
+        """For the stations that have one: the end of the first element that allows less than this mass after a stop."""
+        tried_t, places_m = rounding.up(mass_t * (1 + reserve), self.line.case.mass_step_t), {}
+        for station in stations:
+            trials = self._pull, self._course, self._limits((*self.line.stops, station)), self._rule, self._steady_t
+            if (stretch := c.first_not_taken(*trials, tried_t, float(mass_t))) >= 0:
+                places_m[station] = self._course.bounds_m.item(stretch + 1)
+        return places_m
 
     def no_restart_m(self, mass_t: float) -> list[tuple[float, float]]:
         """Where this train could not go on after a stop with its middle there (§1.4.4), as it meets the places."""

@@ -1,13 +1,14 @@
 """The mass norm of a case: the heaviest consist that every check allows, and that the judge admits (§1.4)."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
 from tyaga.engine.braking import BrakeError
-from tyaga.engine.cooling import Runner, haul_legs, shared_runner
+from tyaga.engine.cooling import Runner, haul_legs, shared_runner, stops_fault
 from tyaga.engine.journey import STEP_M
 from tyaga.engine.judge import Fault, heaviest
 from tyaga.engine.line import Line
@@ -21,6 +22,7 @@ from tyaga.engine.route import Route, actual_route
 from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.station_checks import station_checks
 from tyaga.engine.task import Case, Pusher
+from tyaga.engine.trial import Trial
 
 Figures = dict[str, Any]
 """Fields of a MassNorm, which is checked when it is put together."""
@@ -162,36 +164,43 @@ class Trials:
             norm["notes"] = (*norm["notes"], note(codes[fault.cause], **route.place(fault.at_m)))
         return norm | {"mass_norm_t": mass_t, "limited_by": limited_by}
 
-    def _admitted(self, most_t: float, stops: Collection[int]) -> tuple[float, Fault | None]:
-        return heaviest(lambda mass_t: self.runner.fault(mass_t, stops), most_t, self.step_t)
-
     def norm(self, *, listed: bool = True) -> Figures:
         """With the task's stops."""
         norm = self._unjudged(self.climbs.hardest(self.line.stops, self.reserve, listed=listed))
-        mass_t, fault = self._admitted(norm["mass_norm_t"] or 0.0, self.line.stops)
+        mass_t, fault = heaviest(partial(self.runner.fault, keep=True), norm["mass_norm_t"] or 0.0, self.step_t)
         if norm["momentum_mass_t"] is not None:
             norm["momentum_mass_t"] = max(norm["momentum_mass_t"], mass_t)
         return self._cut(norm, mass_t, fault) if fault else norm
 
-    def _stop_fault(self, mass_t: float, station: int) -> Fault | None:
-        stops = sorted({*self.line.stops, station})
+    def _stop_faults(self, through: Trial, stations: list[int]) -> dict[int, Fault | None]:
+        """Of a stop at each of the stations beside the task's. Those that the climbs allow are first tried together."""
+        mass_t, faults = through.journey.train.mass_t, dict[int, Fault | None]()
         if self.reserve and self.line.case.task.ruling_grade_permille is None:
-            at_m = self.climbs.not_taken_m(stops, mass_t - self.step_t / 2, self.reserve)
-            if at_m is not None:
-                return Fault("climb", at_m)
-        return self.runner.fault(mass_t, stops)
+            places_m = self.climbs.not_taken_m(stations, mass_t - self.step_t / 2, self.reserve)
+            faults = {station: Fault("climb", at_m) for station, at_m in places_m.items()}
+
+        def fault(*added: int) -> Fault | None:
+            return stops_fault(through.with_stops(sorted((*self.line.stops, *added))), through)
+
+        left = [station for station in stations if station not in faults]
+        if len(left) == 1 or (left and fault(*left)):
+            faults |= {station: fault(station) for station in left}
+        return faults
 
     def stops(self, norm: Figures) -> Figures:
         """What a stop at each intermediate station does to the norm (§1.4.8)."""
         mass_t, route = norm["mass_norm_t"], self.line.route
-        inner = range(1, len(route.stations) - 1)
-        everywhere, anywhere_t = sorted({*self.line.stops, *inner}), mass_t
-        faults: dict[int, Fault | None] = {}
-        if len(everywhere) > len(self.line.stops):
-            most_t = self._unjudged(self.climbs.hardest(everywhere, self.reserve, listed=False))["mass_norm_t"]
-            anywhere_t, _ = self._admitted(min(most_t or 0.0, mass_t), everywhere)
-        if anywhere_t < mass_t:
-            faults = {index: self._stop_fault(mass_t, index) for index in inner if index not in self.line.stops}
+        inner, through = range(1, len(route.stations) - 1), self.runner.trials(mass_t)[0]
+        others, anywhere_t = [index for index in inner if index not in self.line.stops], mass_t
+
+        def fault_everywhere(trial_t: float) -> Fault | None:
+            trial = through.with_stops(inner) if trial_t == mass_t else self.runner.trial(trial_t, inner)
+            return stops_fault(trial, through)
+
+        if others:
+            most_t = self._unjudged(self.climbs.hardest(inner, self.reserve, listed=False))["mass_norm_t"]
+            anywhere_t, _ = heaviest(fault_everywhere, min(most_t or 0.0, mass_t), self.step_t)
+        faults = self._stop_faults(through, others) if anywhere_t < mass_t else {}
         stations: list[StationCheck] = list(norm["stations"])
         for index in inner:
             fault = faults.get(index)
@@ -212,9 +221,8 @@ class Trials:
             return None
         starts = zip(norm["stations"][:-1], self.line.at_rest(self.line.stops).tolist(), strict=False)
         most_t = [each.starting_mass_t for each, rests in starts if rests and each.starting_mass_t is not None]
-        return max(
-            self._admitted(min([norm["momentum_mass_t"], *most_t]), self.line.stops)[0], float(norm["mass_norm_t"])
-        )
+        mass_t, _ = heaviest(self.runner.fault, min([norm["momentum_mass_t"], *most_t]), self.step_t)
+        return max(mass_t, float(norm["mass_norm_t"]))
 
     def no_restart(self, mass_t: float) -> tuple[Place, ...]:
         climbs = Climbs(self.line, mass_t) if self.line.varies_with_length else self.climbs

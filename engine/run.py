@@ -115,7 +115,7 @@ def run_case(case: Case, straightened: Profile, norm: MassNorm, step_m: float = 
         return Run(failure=note("no_brakes", cause=str(error))), None
     journey = attempt.journey
     notes = list(remarks.about_the_train(journey, norm))
-    through = attempt if journey.stopping(runner.stops) == journey.stopping(()) else runner.run(mass_t, ())
+    through = attempt if journey.stopping(runner.stops) == journey.stopping(()) else runner.run(mass_t, through=True)
     for each in (attempt, through):
         if each.trip.status != k.DONE:
             return Run(**_described(journey), notes=notes, failure=_failure(runner, each.journey, each.trip)), None
