@@ -30,7 +30,8 @@ class Problem(NamedTuple):
     losses_kmh: Array
     """By row: what a brake test takes off the speed."""
     rates: Array
-    """Consumption a minute above idling: by regime, speed, and level from −1 (`brake_kgf`) to 1 (full power)."""
+    """Consumption a minute above idling: by regime, speed, level from −1 (`brake_kgf`) to 1 (full power), and whether
+    the brakes regulate (0) or bring the train down to a limit or a stop (1)."""
     brake_kgf: float
     stall_cost: float
     switch_cost: float
@@ -79,13 +80,14 @@ def _outcome(
     full, level = read(forces, ground.regime, k.TRACTION, speed_kmh), 0.0
     if move.power > 0 and full > 0:
         level = move.power * usable(forces, ground, full, speed_kmh) / full
-    elif move.mode == k.REGULATING:
+    elif move.brakes > 0:
         brake_kgf_t = move.brakes * read(forces, ground.regime, k.EMERGENCY_BRAKE, speed_kmh)
         level = -min(brake_kgf_t * dynamics.masses_t[ground.regime] / problem.brake_kgf, 1.0)
     at_speed, at_level = speed_kmh * RATE_SAMPLES_PER_KMH, (level + 1) / 2 * (rates.shape[2] - 1)
     slow, low, rate = min(int(at_speed), rates.shape[1] - 2), min(int(at_level), rates.shape[2] - 2), 0.0
+    slowing = int(move.mode == k.BRAKING)
     for sample in (slow, slow + 1):
-        below, above = rates[ground.regime, sample, low], rates[ground.regime, sample, low + 1]
+        below, above = rates[ground.regime, sample, low, slowing], rates[ground.regime, sample, low + 1, slowing]
         rate += (1 - abs(at_speed - sample)) * (below + (above - below) * (at_level - low))
     minutes = move.length_m / speed_kmh * 60 / 1000
     return share, rate * minutes, minutes

@@ -1,7 +1,8 @@
 """The runs that use least for their time, found by putting a price on the minute."""
 
 import math
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,31 +29,48 @@ def net_amount(attempt: Attempt, leg: Leg) -> float:
     return (usage.fuel_kg or 0.0) + (usage.energy_kwh or 0.0) - (usage.regen_kwh or 0.0)
 
 
-def rate_table(attempt: Attempt) -> tuple[Array, float]:
-    """Problem.rates and Problem.brake_kgf, read off the very meters that measure a run."""
-    journey, meters = attempt.journey, attempt.meters
-    speeds_kmh = np.arange((int(journey.line.top_kmh) + 2) * e.RATE_SAMPLES_PER_KMH) / e.RATE_SAMPLES_PER_KMH
-    brake_kgf = max(meters.most_braking_kgf, 1.0)
-    grid = np.meshgrid(np.arange(len(journey.regimes)), speeds_kmh, np.linspace(-1, 1, _LEVELS), indexing="ij")
-    # Two rows a minute apart for each point, as a step's speed is the mean of its ends.
-    regimes, speeds, levels = (np.repeat(each.ravel(), 2) for each in grid)
-    steps = np.zeros((len(levels), attempt.leg.steps.shape[1]))
-    steps[:, k.TIME], steps[:, k.SPEED], steps[:, k.REGIME] = np.arange(len(steps)), speeds, regimes
-    steps[:, k.POWER_SHARE], steps[:, k.BRAKE_FORCE] = np.maximum(levels, 0), np.maximum(-levels, 0) * brake_kgf
-    steps[:, k.MODE] = np.where(levels < 0, k.REGULATING, k.PART_POWER)
-    readings = meters.read(replace(attempt.trip, steps=steps)).readings
-    net = sum(
-        hauler.count * (own[:, k.CONSUMED] - own[:, k.RETURNED])
-        for hauler, own in zip(meters.haulers, readings, strict=True)
+@dataclass(frozen=True)
+class FastestRun:
+    """All that the search knows of a train and its line. Like the kernel, it takes any model of either."""
+
+    dynamics: k.Dynamics
+    course: k.Course
+    steps: Array
+    meter: Callable[[Array], Array]
+    """Of any steps: what traction has consumed and the brakes have returned, row for row, as in the readings."""
+    amount: Callable[[Array], float]
+    """Of the steps of a run: what is to be least."""
+    brake_kgf: float
+    """The most that the electric brakes give."""
+    least_kmh: float
+
+
+def _rate_table(fastest: FastestRun) -> Array:
+    """Problem.rates, read off the very meters that measure a run."""
+    samples = (int(fastest.steps[:, k.SPEED].max()) + 2) * e.RATE_SAMPLES_PER_KMH
+    grid = np.meshgrid(
+        np.arange(len(fastest.dynamics.forces)),
+        np.arange(samples) / e.RATE_SAMPLES_PER_KMH,
+        np.linspace(-1, 1, _LEVELS),
+        (k.REGULATING, k.BRAKING),
+        indexing="ij",
     )
-    rates = np.diff(net)[::2].reshape(grid[0].shape)
-    return rates - rates[:, :, [_LEVELS // 2]], brake_kgf
+    # Two rows a minute apart for each point, as a step's speed is the mean of its ends.
+    regimes, speeds, levels, brakings = (np.repeat(each.ravel(), 2) for each in grid)
+    steps = np.zeros((len(levels), fastest.steps.shape[1]))
+    steps[:, k.TIME], steps[:, k.SPEED], steps[:, k.REGIME] = np.arange(len(steps)), speeds, regimes
+    steps[:, k.POWER_SHARE] = np.maximum(levels, 0)
+    steps[:, k.BRAKE_FORCE] = np.maximum(-levels, 0) * fastest.brake_kgf
+    steps[:, k.MODE] = np.where(levels < 0, brakings, k.PART_POWER)
+    readings = fastest.meter(steps)
+    rates = np.diff(readings[:, k.CONSUMED] - readings[:, k.RETURNED])[::2].reshape(grid[0].shape)
+    return np.ascontiguousarray(rates - rates[:, :, [_LEVELS // 2]])
 
 
-def _test_losses_kmh(attempt: Attempt) -> Array:
+def _test_losses_kmh(fastest: FastestRun) -> Array:
     """A brake test takes the same speed off the train, over the same steps, as in the fastest run."""
-    steps, losses_kmh = attempt.leg.steps, np.zeros(len(attempt.leg.steps))
-    tests_kmh = attempt.trip.course.stretches[:, k.STRETCH_TEST]
+    steps, losses_kmh = fastest.steps, np.zeros(len(fastest.steps))
+    tests_kmh = fastest.course.stretches[:, k.STRETCH_TEST]
     for stretch in np.flatnonzero(tests_kmh):
         row, left_kmh = max(int(np.searchsorted(steps[:, k.STRETCH], stretch)), 1), tests_kmh[stretch]
         while row < len(steps) and steps[row, k.MODE] == k.REGULATING and left_kmh > 1e-6:
@@ -61,55 +79,53 @@ def _test_losses_kmh(attempt: Attempt) -> Array:
     return losses_kmh
 
 
-class Economy:
-    """The ways to drive the train of a finished run more slowly. A price is a multiple of that run's mean rate."""
+def _run_min(steps: Array) -> float:
+    return Leg(steps, []).run_min
 
-    def __init__(self, attempt: Attempt) -> None:
-        self.attempt, steps = attempt, attempt.leg.steps
-        drawn = sum(
-            hauler.count * own[-1, k.CONSUMED]
-            for hauler, own in zip(attempt.meters.haulers, attempt.leg.readings, strict=True)
-        )
-        drawn = max(float(drawn), 1e-6)
-        self.mean_rate = drawn / attempt.leg.run_min
-        floors_kmh = np.minimum(steps[:, k.SPEED] / 2, attempt.journey.case.edition.norming.card_least_kmh)
+
+class Search:
+    """The steps of slower runs. A price is a multiple of the fastest run's mean rate."""
+
+    def __init__(self, fastest: FastestRun) -> None:
+        self.fastest, steps = fastest, fastest.steps
+        drawn = max(float(fastest.meter(steps)[-1, k.CONSUMED]), 1e-6)
+        self.mean_rate = drawn / _run_min(steps)
+        floors_kmh = np.minimum(steps[:, k.SPEED] / 2, fastest.least_kmh)
         floors_kmh[-1] = _PASSING_SHARE * steps[-1, k.SPEED]
         self.problem = e.Problem(
             steps,
             floors_kmh,
-            _test_losses_kmh(attempt),
-            *rate_table(attempt),
+            _test_losses_kmh(fastest),
+            _rate_table(fastest),
+            fastest.brake_kgf,
             stall_cost=10 * _PRICES[1] * drawn,
-            switch_cost=_SWITCH_KM * drawn / (attempt.leg.change(k.POSITION) / 1000),
+            switch_cost=_SWITCH_KM * drawn / (Leg(steps, []).change(k.POSITION) / 1000),
         )
-        self._transitions = e.transitions(attempt.journey.dynamics, attempt.trip.course, self.problem, _SPEEDS)
+        self._transitions = e.transitions(fastest.dynamics, fastest.course, self.problem, _SPEEDS)
 
     def _costs(self, price: float) -> Array:
         return e.costs_to_go(self._transitions, price * self.mean_rate, self.problem.switch_cost)
 
-    def _drive(self, costs: Array, prices: Array) -> Leg | None:
-        attempt = self.attempt
-        done, steps = e.follow(
-            attempt.journey.dynamics, attempt.trip.course, self.problem, costs, prices * self.mean_rate
-        )
-        return attempt.meters.read(replace(attempt.trip, steps=steps)) if done else None
+    def _drive(self, costs: Array, prices: Array) -> Array | None:
+        done, steps = e.follow(self.fastest.dynamics, self.fastest.course, self.problem, costs, prices * self.mean_rate)
+        return steps if done else None
 
-    def at_price(self, price: float) -> Leg | None:
+    def at_price(self, price: float) -> Array | None:
         return self._drive(self._costs(price), np.full(len(self.problem.fastest), price))
 
-    def within(self, target_min: float) -> Leg:
+    def within(self, target_min: float) -> Array:
         """The run that uses least in no more than this time. At worst that is the fastest run.
 
         Halving the price's range finds two prices whose runs lie on either side of the time. The time may jump
         between them, so the cheaper price then holds over as much of the way as the time allows.
         """
-        best = self.attempt.leg
+        best = self.fastest.steps
 
-        def in_time(leg: Leg | None) -> bool:
+        def in_time(steps: Array | None) -> bool:
             nonlocal best
-            if leg is None or leg.run_min > target_min:
+            if steps is None or _run_min(steps) > target_min:
                 return False
-            best = min(best, leg, key=lambda each: net_amount(self.attempt, each))
+            best = min(best, steps, key=self.fastest.amount)
             return True
 
         cheap, dear = _PRICES
@@ -126,6 +142,38 @@ class Economy:
                     count = (least + most) // 2
                     is_slow = (rows[::-1] if from_end else rows) < count
                     costs = np.where(is_slow[:, np.newaxis, np.newaxis], slow_costs, fast_costs)
-                    leg = self._drive(costs, np.where(is_slow, slow, fast))
-                    least, most = (count, most) if in_time(leg) else (least, count)
+                    steps = self._drive(costs, np.where(is_slow, slow, fast))
+                    least, most = (count, most) if in_time(steps) else (least, count)
         return best
+
+
+class Economy:
+    """The ways to drive the train of a finished run more slowly, with the readings of its meters."""
+
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt, journey = attempt, attempt.journey
+        self._search = Search(
+            FastestRun(
+                journey.dynamics,
+                attempt.trip.course,
+                attempt.leg.steps,
+                self._meter,
+                lambda steps: net_amount(attempt, self._read(steps)),
+                max(attempt.meters.most_braking_kgf, 1.0),
+                journey.case.edition.norming.card_least_kmh,
+            )
+        )
+
+    def _read(self, steps: Array) -> Leg:
+        return self.attempt.meters.read(replace(self.attempt.trip, steps=steps))
+
+    def _meter(self, steps: Array) -> Array:
+        own = zip(self.attempt.meters.haulers, self._read(steps).readings, strict=True)
+        return np.asarray(sum(hauler.count * readings for hauler, readings in own))
+
+    def at_price(self, price: float) -> Leg | None:
+        steps = self._search.at_price(price)
+        return None if steps is None else self._read(steps)
+
+    def within(self, target_min: float) -> Leg:
+        return self._read(self._search.within(target_min))
