@@ -1,4 +1,4 @@
-"""Results as a timetable takes them: in rounded minutes that add up (§1.1.2), and in conventional wagons."""
+"""Results as a timetable takes them: in rounded minutes (§1.1.2), and in conventional wagons."""
 
 import math
 from collections.abc import Sequence
@@ -9,11 +9,12 @@ from typing import Literal
 from tyaga.engine import rounding
 from tyaga.engine.consist import consist_length_m, wagon_counts
 from tyaga.engine.norm import MassNorm
-from tyaga.engine.outcome import Run
+from tyaga.engine.outcome import Haul, Run
 from tyaga.engine.task import Case
 from tyaga.engine.train import Haulage
 
 TrainKind = Literal["freight", "passenger", "multiple-unit", "light"]
+TimetableRule = Literal["up", "nearest", "shared"]
 
 
 def train_kind(case: Case) -> TrainKind:
@@ -69,15 +70,43 @@ class Times:
         return round(math.fsum(self.run_min), 9)
 
 
-def haul_times(case: Case, run: Run, step_min: float) -> Times:
-    """From the run without stops."""
-    shown_min = case.edition.rounding.time_min
+def rounded_times(hauls: Sequence[Haul], step_min: float, rule: TimetableRule, shown_step_min: float) -> Times:
+    """By `up` and `nearest` a haul's figures depend on that haul alone. Only those of `up` can always be kept."""
+
+    def allowance(minutes: float | None) -> float | None:
+        if rule == "up" and minutes is not None:
+            return rounding.up(minutes, step_min)
+        return allowance_min(minutes, step_min, shown_step_min)
+
+    exact_min = [haul.run_min for haul in hauls]
+    if rule == "shared":
+        run_min = apportioned(exact_min, step_min)
+    else:
+        rounded = rounding.up if rule == "up" else rounding.nearest
+        run_min = [max(rounded(minutes, step_min), step_min) for minutes in exact_min]
     return Times(
-        step_min,
-        apportioned([haul.run_min for haul in run.hauls], step_min),
-        [allowance_min(haul.start_min, step_min, shown_min) for haul in run.hauls],
-        [allowance_min(haul.stop_min, step_min, shown_min) for haul in run.hauls],
+        step_min, run_min, [allowance(haul.start_min) for haul in hauls], [allowance(haul.stop_min) for haul in hauls]
     )
+
+
+def timetable_times(case: Case, run: Run) -> Times:
+    """The timetable minutes of a finished run's hauls, by the edition's rule. All that shows one takes it from here."""
+    steps = case.edition.rounding
+    return rounded_times(run.hauls, timetable_step_min(case), steps.timetable_rule, steps.time_min)
+
+
+def calculated_times(case: Case, run: Run) -> Times:
+    """To the precision of a calculation, in a column that adds up to the section's time."""
+    step_min = case.edition.rounding.time_min
+    return rounded_times(run.hauls, step_min, "shared", step_min)
+
+
+def timetable_total_min(case: Case, run: Run) -> float:
+    """What the timetable gives the task's own run: the hauls' minutes, and the allowances of its stops."""
+    times, stops = timetable_times(case, run), case.task.stops
+    starts = (each for haul, each in zip(run.hauls, times.start_min, strict=True) if haul.from_station in stops)
+    halts = (each for haul, each in zip(run.hauls, times.stop_min, strict=True) if haul.to_station in stops)
+    return round(math.fsum(filter(None, (*times.run_min, *starts, *halts))), 9)
 
 
 def haul_lengths_km(case: Case) -> tuple[list[float], float]:

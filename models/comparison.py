@@ -6,16 +6,20 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tyaga.engine import rounding
+from tyaga.engine.timetable import timetable_times, timetable_total_min
 from tyaga.models.calculations import read_results
 from tyaga.models.database import Database
 from tyaga.models.differences import Difference, input_differences
 from tyaga.models.records import Calculation, Result
 
 Figure = float | str | None
+Key = tuple[tuple[str, str] | None, str]
+"""The ends of a haul, or None for the whole run, and the name of a figure."""
 Crossing = Literal["timetable_minute", "mass_step"]
 
 # The least move that counts, by the unit that ends a figure's name: half of the last digit that is shown.
 _LEAST_MOVE = {"min": 0.005, "t": 0.5, "kwh": 0.05, "kg": 0.05, "c": 0.05, "permille": 0.005}
+_TIMES = ("run_min", "start_min", "stop_min")
 _USAGE = ("energy_kwh", "regen_kwh", "fuel_kg", "water_kg")
 # The figures whose share of movement an asset check watches. An allowance is small, so its share is not telling.
 _WATCHED = ("mass_norm_t", "run_min", "energy_kwh", "fuel_kg")
@@ -36,6 +40,9 @@ class Change:
     inputs: tuple[Difference, ...]
     derived: bool = False
     """Whether the figure rests on a derived curve."""
+    old_timetable_min: float | None = None
+    new_timetable_min: float | None = None
+    """Of a time: as the appendix of each calculation has it."""
 
     @property
     def place(self) -> str:
@@ -65,28 +72,39 @@ class Comparison:
     """Those with no measure first (a task added, removed or failed, a verdict), then by falling share."""
 
 
-def _figures(result: Result) -> dict[tuple[tuple[str, str] | None, str], Figure]:
+def _figures(result: Result) -> dict[Key, Figure]:
     """A variant has no norm of its own."""
     of_norm = () if result.main else ("mass_norm_t", "limited_by", "steady_mass_t", "ruling_grade_permille")
-    figures: dict[tuple[tuple[str, str] | None, str], Figure] = {
-        (None, name): getattr(result.norm, name) for name in of_norm
-    }
+    figures: dict[Key, Figure] = {(None, name): getattr(result.norm, name) for name in of_norm}
     if total := result.run.total:
         figures |= {(None, name): getattr(total, name) for name in ("run_min", "peak_overheat_c", *_USAGE)}
         figures[None, "heating"] = result.heating.verdict
     for haul in result.run.hauls:
         ends = (haul.from_station, haul.to_station)
-        figures |= {(ends, name): getattr(haul, name) for name in ("run_min", "start_min", "stop_min", *_USAGE)}
+        figures |= {(ends, name): getattr(haul, name) for name in (*_TIMES, *_USAGE)}
     return figures
 
 
-def _crossing(figure: str, old: Figure, new: Figure, before: Result, after: Result) -> Crossing | None:
+def _timetable(result: Result) -> dict[Key, float | None]:
+    """The minutes of each time, by the rule of the result's own edition."""
+    if result.run.total is None:
+        return {}
+    times = timetable_times(result.case, result.run)
+    minutes: dict[Key, float | None] = {(None, "run_min"): timetable_total_min(result.case, result.run)}
+    for index, haul in enumerate(result.run.hauls):
+        ends = (haul.from_station, haul.to_station)
+        minutes |= {(ends, name): getattr(times, name)[index] for name in _TIMES}
+    return minutes
+
+
+def _crossing(
+    figure: str, old: Figure, new: Figure, minutes: list[float | None], before: Result, after: Result
+) -> Crossing | None:
     """Whether the figure, rounded for the timetable or as a mass norm, is another one."""
     if not (isinstance(old, float) and isinstance(new, float)):
         return None
-    if figure.endswith("_min"):
-        steps = [each.case.edition.rounding.timetable_min for each in (before, after)]
-        return "timetable_minute" if rounding.nearest(old, steps[0]) != rounding.nearest(new, steps[1]) else None
+    if figure in _TIMES:
+        return "timetable_minute" if minutes[0] != minutes[1] else None
     crosses = figure.endswith("_t") and rounding.nearest(old, before.case.mass_step_t) != rounding.nearest(
         new, after.case.mass_step_t
     )
@@ -107,6 +125,7 @@ def _changes(before: Result, after: Result, engines: tuple[str, str]) -> Iterato
         inputs += (Difference("engine", "", "", *engines),)
     case = after.entry.case_name
     old, new = _figures(before), _figures(after)
+    timetables = _timetable(before), _timetable(after)
     keys = {**old, **new}
     if (before.run.total is None) != (after.run.total is None):
         old_status, new_status = ("ok" if each.run.total else "failed" for each in (before, after))
@@ -114,14 +133,15 @@ def _changes(before: Result, after: Result, engines: tuple[str, str]) -> Iterato
         keys = {key: None for key in keys if key in old and key in new}
     for haul, figure in keys:
         one, other = old.get((haul, figure)), new.get((haul, figure))
-        crosses = _crossing(figure, one, other, before, after)
+        minutes = [each.get((haul, figure)) for each in timetables]
+        crosses = _crossing(figure, one, other, minutes, before, after)
         if isinstance(one, float) and isinstance(other, float):
             moved = abs(other - one) >= _LEAST_MOVE[figure.rpartition("_")[2]]
         else:
             moved = one != other
         if moved or crosses:
             derived = _rests_on_derived(figure, before) or _rests_on_derived(figure, after)
-            yield Change(*case, haul, figure, one, other, crosses, inputs, derived)
+            yield Change(*case, haul, figure, one, other, crosses, inputs, derived, *minutes)
 
 
 def _presence(calculation: Calculation | None) -> dict[tuple[str, str, str], str]:

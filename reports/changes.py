@@ -23,6 +23,8 @@ _COLUMNS = [
     "crosses",
     "derived",
     "inputs",
+    "old_timetable_min",
+    "new_timetable_min",
 ]
 _STEPS = {"min": 0.01, "t": 1, "permille": 0.01}
 

@@ -17,6 +17,7 @@ from tyaga.engine.notes import Note, note
 from tyaga.engine.outcome import Run
 from tyaga.engine.profile import Profile
 from tyaga.engine.task import Case
+from tyaga.engine.timetable import timetable_step_min, timetable_total_min
 from tyaga.engine.values import Value
 
 _SHORTEST_PHASE_M = 75.0
@@ -25,6 +26,7 @@ _CURVE_PRICES = np.geomspace(0.03, 100, 22)
 _CURVE_REACH = 1.3
 _SPARE_MIN = 0.25
 """An earlier arrival is worth a remark."""
+_NOISE_MIN = 1e-8
 
 
 class Phase(Value):
@@ -71,12 +73,14 @@ class Card(Value):
         return 100 * (1 - self.amount / self.fastest_amount)
 
 
-def _target_min(attempt: Attempt) -> float:
-    case, leg = attempt.journey.case, attempt.leg
-    if case.task.timetable:
-        step_min = case.edition.rounding.timetable_min
-        return sum(rounding.up(haul.run_min, step_min) for haul in haul_legs(leg, attempt.journey.route))
-    return case.task.target_min or leg.run_min * (1 + (case.task.margin_pct or 0.0) / 100)
+def _target(case: Case, run: Run, fastest_min: float) -> tuple[float, list[Note]]:
+    """Timetable minutes that cannot be kept give way to the first that can, with a note."""
+    if not case.task.timetable:
+        return case.task.target_min or fastest_min * (1 + (case.task.margin_pct or 0.0) / 100), []
+    timetable_min, least_min = timetable_total_min(case, run), rounding.up(fastest_min, timetable_step_min(case))
+    if timetable_min >= fastest_min - _NOISE_MIN:
+        return timetable_min, []
+    return least_min, [note("timetable_too_short", timetable_min=timetable_min, target_min=least_min)]
 
 
 def _phases(attempt: Attempt, leg: Leg) -> Iterator[Phase]:
@@ -119,13 +123,13 @@ def driving_card(case: Case, straightened: Profile, run: Run) -> Card:
         return Card(failure=run.failure)
     attempt = Runner(case, straightened).run(run.mass_t)
     meters, fastest, energy = attempt.meters, attempt.leg, energy_norm(case, run)
-    target_min = _target_min(attempt)
+    target_min, of_target = _target(case, run, fastest.run_min)
     card = Card(target_min=target_min, fastest_min=fastest.run_min, derived=energy.derived)
     if len({hauler.locomotive.traction for hauler in meters.haulers}) > 1:
         return card.replace(failure=note("two_media"))
     if run.total.energy_kwh is None and run.total.fuel_kg is None:
         return card.replace(failure=energy.notes[0])
-    if target_min < fastest.run_min - 1e-9:
+    if target_min < fastest.run_min - _NOISE_MIN:
         return card.replace(failure=note("too_quick", target_min=target_min, fastest_min=fastest.run_min))
 
     economy = Economy(attempt)
@@ -143,7 +147,7 @@ def driving_card(case: Case, straightened: Profile, run: Run) -> Card:
         run_min=leg.run_min,
         amount=net_amount(attempt, leg),
         heating=heating.verdict,
-        notes=(*heating.notes, *early),
+        notes=(*of_target, *heating.notes, *early),
         station_times_min=[0.0, *(haul.steps[-1, k.TIME] for haul in haul_legs(leg, route))],
         speeds=[(position_m, *own) for position_m, own in zip(positions_m, speeds, strict=True)],
         phases=list(_phases(attempt, leg)),

@@ -4,15 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from tyaga.engine import rounding
 from tyaga.engine.edition import Edition
 from tyaga.engine.language import _, pgettext
 from tyaga.engine.section import Direction
-from tyaga.engine.timetable import (
-    haul_lengths_km,
-    haul_times,
-    timetable_step_min,
-    train_kind,
-)
+from tyaga.engine.timetable import calculated_times, haul_lengths_km, timetable_times, timetable_total_min, train_kind
 from tyaga.models.records import Result
 from tyaga.reports.appendix import wording
 from tyaga.reports.appendix.grid import REMARK, Block, Cell, Form, Part, Row, columns, figure
@@ -23,6 +19,33 @@ Pair = tuple[Result | None, Result | None]
 """Odd and even."""
 
 _WAY_COLUMNS = 6
+
+
+def _rounding_note(edition: Edition) -> str:
+    steps = edition.rounding
+    fine = {"speed": exact(steps.fine_over_kmh), "step": exact(steps.fine_timetable_min)}
+    if steps.timetable_rule == "shared":
+        return _(
+            "Times are rounded by §1.1.2; for the timetable, multiple units and passenger trains above {speed} km/h "
+            "take a step of {step} min. The section's time is rounded to the nearest step and shared among the hauls "
+            "by the largest remainders, so that each column adds up and no haul is a whole step from its exact time. "
+            "Lengths are shared likewise. No time or allowance is rounded to nought.",
+            **fine,
+        )
+    by_rule = {
+        "up": _("Each haul's time and each allowance is rounded up for the timetable, from its exact value."),
+        "nearest": _(
+            "Each haul's time and each allowance goes to the nearest step of the timetable, but not to nought, and so "
+            "may be less than the train needs."
+        ),
+    }
+    return _(
+        "Times are rounded by §1.1.2; for the timetable, multiple units and passenger trains above {speed} km/h "
+        "take a step of {step} min. {rule} The section's time is the sum of the hauls'. Times as calculated and "
+        "lengths are rounded so that they add up to the rounded total.",
+        rule=by_rule[steps.timetable_rule],
+        **fine,
+    )
 
 
 def part(edition: Edition) -> Part:
@@ -44,14 +67,7 @@ def part(edition: Edition) -> Part:
             "its allowance. “incl.” marks one that the time already holds; a dash, one that the train cannot make. "
             "Even trains take the hauls from the bottom up, and start at the second station named."
         ),
-        _(
-            "Times are rounded by §1.1.2; for the timetable, multiple units and passenger trains above {speed} km/h "
-            "take a step of {step} min. The section's time is rounded to the nearest step and shared among the hauls "
-            "by the largest remainders, so that each column adds up and no haul is a whole step from its exact time. "
-            "Lengths are shared likewise. No time or allowance is rounded to nought.",
-            speed=exact(edition.rounding.fine_over_kmh),
-            step=exact(edition.rounding.fine_timetable_min),
-        ),
+        _rounding_note(edition),
     )
     return Part(title, (Form(title, title, headings, notes),))
 
@@ -75,8 +91,8 @@ def _way(result: Result | None, hauls: int) -> list[Row]:
     case, mark = result.case, wording.star(result.case.derived_force)
     rows: list[Row] = [[] for _row in range(hauls + 1)]
     included = Cell(_("incl."), step=1)
-    for step_min, bold in ((timetable_step_min(case), True), (case.edition.rounding.time_min, False)):
-        times = haul_times(case, result.run, step_min)
+    for times, bold in ((timetable_times(case, result.run), True), (calculated_times(case, result.run), False)):
+        step_min = times.step_min
         for haul, row in enumerate(rows[:-1]):
             row += [
                 figure(times.run_min[haul], step_min, mark, bold=bold),
@@ -104,13 +120,29 @@ def _described(result: Result | None) -> str:
     )
 
 
+def _shortfall(result: Result | None) -> Iterator[str]:
+    """An allowance holds what a start or a stop costs within its haul, and on a short haul that is not all of it."""
+    if result is None or result.run.total is None or result.case.edition.rounding.timetable_rule != "up":
+        return
+    given_min = timetable_total_min(result.case, result.run)
+    needed_min = rounding.up(result.run.total.run_min, result.case.edition.rounding.time_min)
+    if given_min < needed_min:
+        yield _(
+            "With its stops this train needs {needed} min, and the hauls and allowances give only {given}: a start "
+            "or a stop costs time beyond its own haul.",
+            needed=exact(needed_min),
+            given=exact(given_min),
+        )
+
+
 def _caption(section: SectionResults, pair: Pair, present: list[Result]) -> Iterator[str]:
     case = present[0].case
     train = "; ".join(map(wording.brief, (" + ".join(case.task.head()), wording.train(case))))
     variant = wording.brief(case.variant)
     yield _("{task}, with the warnings “{variant}”", task=train, variant=variant) if variant else train
     for direction, result in zip(section.ways, pair, strict=True):
-        yield f"{section.parity(direction).capitalize()}, {section.ends(direction)}: {_described(result)}"
+        described = " ".join((_described(result), *_shortfall(result)))
+        yield f"{section.parity(direction).capitalize()}, {section.ends(direction)}: {described}"
     derived = (name for each in present for name in (*each.case.derived_force, *each.heating.derived))
     yield from wording.legend(present, derived)
 

@@ -1,6 +1,7 @@
 """The timetable appendix. The library is made up for the tests."""
 
 import io
+import math
 import re
 import shutil
 import zipfile
@@ -20,6 +21,7 @@ from tyaga.pipelines.appendix import gather_appendix, publish_appendix, read_sec
 from tyaga.pipelines.cache import CACHE_FILE
 from tyaga.pipelines.workspace import Options, Workspace
 from tyaga.reports.appendix import printing, workbook
+from tyaga.reports.appendix import times as running_times
 from tyaga.reports.appendix.contents import gather
 from tyaga.reports.look import looking
 
@@ -138,18 +140,49 @@ def test_times_stand_side_by_side_add_up_and_are_those_of_the_calculation(made, 
     assert [row[:2] for row in hauls] == [("A — B", 12.5), ("B — C", 4.5)]
     for direction, first, order in (("forward", 2, 1), ("back", 8, -1)):
         exact = made.table("hauls", task="T2", direction=direction, variant="")[::order]
-        for column, step in ((first, 1), (first + 3, 0.1)):
+        exact_min = [float(row["run_min"]) for row in exact]
+        assert [row[first] for row in hauls] == [math.ceil(each) for each in exact_min]
+        assert [row[first + 3] for row in hauls] == pytest.approx(exact_min, abs=0.1)
+        assert total[first + 3] == pytest.approx(sum(exact_min), abs=0.05)
+        for column in (first, first + 3):
             assert sum(row[column] for row in hauls) == pytest.approx(total[column])
-            assert total[column] == pytest.approx(sum(float(row["run_min"]) for row in exact), abs=step / 2)
-            assert [row[column] for row in hauls] == pytest.approx([float(row["run_min"]) for row in exact], abs=step)
         start, stop = (row[first + 4 : first + 6] for row in hauls[::order])
         assert start == ("incl.", pytest.approx(float(exact[::order][0]["stop_min"]), abs=0.05))
         assert stop == (pytest.approx(float(exact[::order][1]["start_min"]), abs=0.05), "incl.")
 
 
 def test_one_way_tasks_of_one_train_share_a_table(made, book):
-    back = float(made.table("totals", task="T3", variant="")[0]["run_min"])
-    assert times(book, "A → C: task T1")[-1][8] == round(back)
+    back = made.table("hauls", task="T3", variant="")
+    assert times(book, "A → C: task T1")[-1][8] == sum(math.ceil(float(row["run_min"])) for row in back)
+
+
+def test_the_notes_give_the_rule_of_the_calculations_own_edition(stored, pages):
+    assert "is rounded up for the timetable" in " ".join(pages)
+    edition = stored[0].library.edition
+    for rule, words in (("shared", "by the largest remainders"), ("nearest", "may be less than the train needs")):
+        (form,) = running_times.part(edition.replace(rounding=edition.rounding.replace(timetable_rule=rule))).forms
+        assert words in form.notes[1]
+
+
+def test_a_card_keeps_the_printed_minutes_and_both_say_where_those_are_too_few(library):
+    library.write("sections.csv", "section,speed_kmh\nS,80\n")
+    library.write("profile.csv", "section,length_m,grade_permille\nS,6000,0\nS,9000,6\nS,9000,0\n")
+    library.write("stations.csv", "section,station,position_m\nS,A,0\nS,B,7000\nS,C,7200\nS,D,17000\nS,E,24000\n")
+    library.write(
+        "tasks.csv",
+        "task,section,locomotive,consist,direction,mass_t,stops,timetable\n"
+        "kept,S,2ТЭ116,loaded,forward,5000,D,yes\nshort,S,2ТЭ116,loaded,forward,5000,B,yes\n",
+    )
+    library.run()
+    library.command("appendix", "--lang", "en", "--jobs", 1)
+    book = openpyxl.load_workbook(library.out / "appendix.xlsx")
+    *hauls, total = times(book, "task kept")
+    kept, short = library.table("cards")
+    assert float(kept["target_min"]) == total[2] + hauls[2][4] + hauls[3][3]
+    assert (kept["status"], short["status"]) == ("ok", "ok")
+    assert "cannot keep" in short["message"] and "cannot keep" not in kept["message"]
+    (caption,) = (row[0] for row in book["2 Running times"].values if "beyond its own haul" in (row[0] or ""))
+    assert "task short" in caption
 
 
 def test_a_fast_passenger_train_is_timed_in_half_minutes(book):

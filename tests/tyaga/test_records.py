@@ -1,5 +1,7 @@
 """Editions, history, the account of a change, approval and export, through the command line."""
 
+from math import ceil
+
 from pytest import approx
 
 from tests.libraries import pdf_text, read_csv, tyaga
@@ -70,14 +72,38 @@ def test_diff_lists_what_moved_largest_first_with_the_inputs_behind_it(library):
     }
     (norm,) = (row for row in rows if row["figure"] == "mass_norm_t")
     assert (norm["old"], norm["new"], norm["crosses"]) == ("4750.0", "4150.0", "mass_step")
-    for row in (row for row in rows if row["figure"].endswith("_min")):
-        assert bool(row["crosses"]) == (round(float(row["old"])) != round(float(row["new"])))
+    for row in (row for row in rows if row["figure"].endswith("_min") and row["from_station"]):
+        assert bool(row["crosses"]) == (ceil(float(row["old"])) != ceil(float(row["new"])))
     assert "design_force_kgf: 50600 → 45000" in screen
     assert "Норма массы, т 4750 4150 −600 −12,6 ступень массы" in pdf_text(library.out / "changes" / "1-2.pdf")
 
     history = library.command("history").output.splitlines()
     assert [(line.split()[0], line.split()[3]) for line in history[2:]] == [("1", "ptr-1985"), ("2", "weak")]
     assert "no calculation 3" in library.command("diff", 1, 3, status=2).output
+
+
+def test_diff_shows_the_minutes_that_a_new_rule_of_rounding_moves(library):
+    library.write("editions/old.toml", HEADING + 'valid_from = 2100-01-01\nrounding.timetable_rule = "nearest"\n')
+    library.run("--edition", "old")
+    library.run()
+    library.command("diff", "--no-sheets")
+    rows = [row for row in read_csv(library.out / "changes" / "1-2.csv") if row["figure"] == "run_min"]
+    exact = {
+        (row["task"], row["direction"], row["from_station"]): float(row["run_min"]) for row in library.table("hauls")
+    }
+    moved = {haul: (round(time), ceil(time)) for haul, time in exact.items() if round(time) != ceil(time)}
+    listed = {
+        (row["task"], row["direction"], row["from_station"]): (
+            float(row["old_timetable_min"]),
+            float(row["new_timetable_min"]),
+        )
+        for row in rows
+    }
+    assert {haul: minutes for haul, minutes in listed.items() if haul[2]} == moved != {}
+    assert {row["crosses"] for row in rows} == {"timetable_minute"}
+    for task, direction, _ in moved:
+        hauls = [time for haul, time in exact.items() if haul[:2] == (task, direction)]
+        assert listed[task, direction, ""] == (sum(map(round, hauls)), sum(map(ceil, hauls)))
 
 
 def test_diff_shows_tasks_that_came_went_or_failed_and_one_inserted_row_as_one(library):

@@ -1,5 +1,7 @@
 """Driving cards against other ways to keep the same time."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -8,6 +10,7 @@ from pytest import approx
 
 from tests.cases import PTR, book_section, case, random_cases, run, section, wagons
 from tyaga.engine import kernel as k
+from tyaga.engine.consist import NO_CONSIST
 from tyaga.engine.cooling import Runner
 from tyaga.engine.norming.card import driving_card
 from tyaga.engine.norming.economy import Economy, net_amount
@@ -104,9 +107,31 @@ def test_a_time_too_long_to_use_says_so():
 def test_the_timetable_rounds_each_haul_up_and_a_stop_is_kept():
     of = case(LEVEL, mass_t=3000, timetable=True, stops=["B"], dwell_min=7)
     card, (first, second) = card_of(of), run(of)[0].hauls
-    assert card.target_min == np.ceil(first.run_min + first.stop_min) + np.ceil(second.run_min + second.start_min)
+    assert card.target_min == np.ceil([first.run_min, first.stop_min, second.start_min, second.run_min]).sum()
     (standing,) = (each for each in card.phases if each.mode == "standing")
     assert (standing.from_m, card.station_times_min[-1]) == (14_000, approx(card.run_min + 7))
+
+
+def test_the_timetable_of_a_suburban_train_is_in_half_minutes():
+    of = case(LEVEL, "ЭР2", NO_CONSIST, timetable=True)
+    assert card_of(of).target_min == np.ceil([2 * each.run_min for each in run(of)[0].hauls]).sum() / 2
+
+
+def test_minutes_that_cannot_be_kept_give_way_to_the_first_that_can_and_the_card_says_so():
+    """After a start at B, the train is still far below its speed when it leaves the short haul."""
+    where = section([(6000, 0), (9000, 6)], stations={"A": 0, "B": 7000, "C": 7200, "D": 15_000})
+    of = case(where, mass_t=5000, timetable=True, stops=["B"])
+    card = card_of(of)
+    assert (card.failure, card.target_min) == (None, np.ceil(run(of)[0].total.run_min))
+    assert "timetable_too_short" in [each.code for each in card.notes]
+
+
+@settings(max_examples=10)
+@given(random_cases(), st.sampled_from(["up", "nearest", "shared"]))
+def test_the_timetable_is_never_impossible(of, rule):
+    edition = PTR.replace(rounding=PTR.rounding.replace(timetable_rule=rule))
+    card = card_of(replace(of, task=of.task.replace(timetable=True), edition=edition))
+    assert card.failure is None and card.run_min <= card.target_min + 1e-6
 
 
 def test_a_brake_test_still_takes_its_speed():
