@@ -9,6 +9,7 @@ from tyaga.engine.adhesion import adhesion_force_kgf
 from tyaga.engine.currents import line_voltage_v, wheel_power_kw
 from tyaga.engine.curve import Curve
 from tyaga.engine.edition import Edition
+from tyaga.engine.edition.stock import BROAD_GAUGE_MM
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.messages import _
 
@@ -26,6 +27,9 @@ _MOST_KW_PER_T = 80
 _LINE_EFFICIENCY = (0.7, 1.02)
 """The printed active currents of ВЛ80С come to 1.01."""
 _FUEL_KG_KWH = (0.2, 0.45)
+_SHOE_TF_PER_T = (0.2, 1.5)
+_SHOE_TF_PER_AXLE = (4.0, 25.0)
+"""The catalogue has from 0.29 to 0.8 tf for a tonne, and on the 1520 mm gauge from 5.6 to 16 tf for an axle."""
 _RETURN_VOLTAGE_SHARE = {"dc": 1.1, "ac": 1.0}
 
 
@@ -185,6 +189,23 @@ def _braking(locomotive: Locomotive, edition: Edition) -> Iterator[Doubt]:
                 return
 
 
+def _shoes(locomotive: Locomotive) -> Iterator[Doubt]:
+    if not (force_tf := locomotive.shoe_force_tf):
+        return
+    per_t, axles = force_tf / locomotive.mass_t, locomotive.braked_axles
+    if not _SHOE_TF_PER_T[0] <= per_t <= _SHOE_TF_PER_T[1]:
+        cause = _("makes {force:.1f} tf on 100 t, where 30 to 80 are usual", force=100 * per_t)
+    elif (
+        axles
+        and locomotive.gauge_mm == BROAD_GAUGE_MM
+        and not _SHOE_TF_PER_AXLE[0] <= force_tf / axles <= _SHOE_TF_PER_AXLE[1]
+    ):
+        cause = _("makes {force:.1f} tf on each of braked_axles, where 5 to 16 are usual", force=force_tf / axles)
+    else:
+        return
+    yield "shoe_force_tf", _("{cause}; it should be the force of all the axles together, in tf", cause=cause)
+
+
 def _order(locomotive: Locomotive) -> Iterator[Doubt]:
     for (name, notch), (next_name, following) in pairwise(locomotive.notches.items()):
         shared_kmh = max(notch.force_kgf.first, following.force_kgf.first)
@@ -210,6 +231,7 @@ def doubts(locomotive: Locomotive, edition: Edition) -> Iterator[Doubt]:
     yield from _ratings(locomotive)
     yield from _adhesion(locomotive, edition)
     yield from _braking(locomotive, edition)
+    yield from _shoes(locomotive)
     yield from _order(locomotive)
     if force := locomotive.force_kgf:
         yield from _on_the_curve(locomotive, force)

@@ -14,6 +14,8 @@ from tyaga.pipelines.reading.spelling import Names
 _SHARE_SLACK = 0.011
 """Three thirds written as 0.33 still make a whole."""
 _USUAL_AXLE_T = (3.0, 30.0)
+_USUAL_BRAKE_RATIO = (0.1, 1.0)
+"""From loaded wagons with composite shoes to empty ones with cast iron, with room to spare."""
 _MOST_FOR_COMPOSITE = 0.25
 """Loaded wagons reach more only in cast-iron terms, where table 3 gives them about 0.33."""
 
@@ -63,7 +65,15 @@ def _warn_of_slips(place: Place, group: WagonGroup, edition: Edition, findings: 
             _("makes {load_t:.3g} t on an axle; it should be a whole wagon's mass in t", load_t=load_t),
         )
     is_loaded = load_t > edition.resistance.empty_axle_t + edition.brakes.modes.composite_medium_over_t
-    if (
+    if group.brake_ratio and not _USUAL_BRAKE_RATIO[0] <= group.brake_ratio <= _USUAL_BRAKE_RATIO[1]:
+        findings.warn(
+            place.at("brake_ratio"),
+            _(
+                "makes {force:.1f} tf on 100 t; it should be the force of all the shoes over the mass, such as 0.33",
+                force=100 * group.brake_ratio,
+            ),
+        )
+    elif (
         group.shoes == "composite"
         and is_loaded
         and edition.wagons[group.wagon].service == "freight"

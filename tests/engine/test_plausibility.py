@@ -3,6 +3,8 @@
 import pytest
 
 from tests.cases import PTR, locomotive
+from tests.libraries import tyaga
+from tyaga.engine.catalogue import builtin_locomotives
 from tyaga.engine.curve import Curve
 from tyaga.engine.plausibility import doubts
 
@@ -47,9 +49,32 @@ def misprinted(curve, old, new):
             "falls",
         ),
         (M62, {"fuel_kg_min": M62.fuel_kg_min.scaled(60)}, "fuel_kg_min", "kg for a kWh"),
+        (VL10, {"shoe_force_tf": 14}, "shoe_force_tf", "7.6 tf on 100 t"),
+        (VL10, {"shoe_force_tf": 1099}, "shoe_force_tf", "in tf"),
+        (VL10, {"braked_axles": 1}, "shoe_force_tf", "112.0 tf on each"),
+        (locomotive("ЭР2"), {"shoe_force_tf": 10, "braked_axles": None}, "shoe_force_tf", "all the axles together"),
         (M62, {"power_kw": 1470}, "force_kgf", "of power_kw"),
         (VL82, {"on_ac": VL82.on_ac.replace(line_current_a=VL82.line_current_a)}, "on_ac.line_current_a", ""),
     ],
 )
 def test_a_slip_is_found(engine, changes, key, words):
     assert [cause for found, cause in doubts(engine.replace(**changes), PTR) if found == key and words in cause]
+
+
+def test_the_shoe_force_of_one_axle_is_doubted_in_every_series():
+    braked = [each for each in builtin_locomotives().values() if each.shoe_force_tf]
+    slips = [each.replace(shoe_force_tf=each.shoe_force_tf / each.braked_axles) for each in braked]
+    assert slips and [each.series for each in slips if "shoe_force_tf" not in dict(doubts(each, PTR))] == []
+
+
+def test_check_and_run_warn_of_brakes_that_no_train_has(library):
+    library.write("locomotives/unit.toml", 'like = "ЭР2"\nseries = "own"\nshoe_force_tf = 9\n')
+    library.write(
+        "consists.csv",
+        "consist,wagon,gross_t,brake_ratio\n"
+        "loaded,freight-4-roller,80,0.33\nweak,freight-4-roller,80,0.033\nstrong,freight-4-roller,80,1.33\n",
+    )
+    for output in (tyaga("check", library.path).output, library.run().output):
+        assert "locomotives/unit.toml, shoe_force_tf: makes 1.6 tf on 100 t" in output
+        assert "row 3, brake_ratio: makes 3.3 tf" in output and "row 4, brake_ratio: makes 133.0 tf" in output
+        assert "row 2, brake_ratio" not in output
