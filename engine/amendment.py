@@ -7,6 +7,9 @@ from typing import Any
 from tyaga.engine.documents import Document, DocumentError, in_rules_units, leaves, suggestion, validate
 from tyaga.engine.edition import HEADING, Edition
 from tyaga.engine.messages import _
+from tyaga.engine.polynomials import as_lists, as_stated, polynomial_key
+
+_RUNNING_KMH = 50.0
 
 
 def _without_clauses(document: Document) -> Document:
@@ -66,7 +69,9 @@ def _blame_new_names(faults: list[tuple[str, str]], base: Document) -> Iterator[
 
 def build_edition(document: Document, parent: Edition | None = None) -> Edition:
     """The edition that a document states, on top of its parent if it has one."""
-    own, faults = in_rules_units(Edition, _without_clauses(document))
+    faults: list[tuple[str, str]] = []
+    own, of_keys = in_rules_units(Edition, as_lists(_without_clauses(document), faults))
+    faults += of_keys
     if own.pop("origins", None) is not None:
         faults.append(("origins", _("unknown key; cite a source with clause")))
     base = norms(parent) if parent else {}
@@ -91,7 +96,7 @@ def as_amendment(edition: Edition, parent: Edition) -> Document:
                 if inner := differences(value, old.get(key, {}), f"{prefix}{key}."):
                     changed[key] = inner
             elif value != old.get(key):
-                changed[key] = value
+                changed[key] = as_stated(key, value, old.get(key))
                 if (origin := edition.origins.get(prefix + key)) and origin.clause:
                     changed.setdefault("clause", {})[key] = origin.clause
         return changed
@@ -106,12 +111,20 @@ def _numbers(value: Any) -> list[float]:
     return [float(value)] if isinstance(value, int | float) else []
 
 
+def _size(key: str, value: Any) -> float:
+    """Of a polynomial, that of its terms at a running speed, so that one in the wrong place shows too."""
+    numbers = _numbers(value)
+    if polynomial_key(key):
+        return sum(abs(each) * _RUNNING_KMH**power for power, each in enumerate(numbers))
+    return max(map(abs, numbers), default=0.0)
+
+
 def suspect_units(edition: Edition, parent: Edition) -> Iterator[str]:
     """Keys of forces that moved fivefold or more, as they do when newtons are written under a key in kgf."""
     old = dict(leaves(norms(parent)))
     for key, value in leaves(norms(edition)):
         if key.endswith(("_kgf", "_kgf_t", "_tf")):
-            new_size, old_size = (max(map(abs, _numbers(each)), default=0.0) for each in (value, old.get(key)))
+            new_size, old_size = _size(key, value), _size(key, old.get(key))
             if new_size and old_size and not 1 / 5 < new_size / old_size < 5:
                 yield key
 

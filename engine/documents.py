@@ -111,6 +111,8 @@ def _fault(error: ErrorDetails) -> tuple[str, str]:
     key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in error["loc"]).lstrip(".")
     if error["type"] == "missing":
         return key, _("is missing")
+    if error["type"] == "too_long":
+        return key, joined("; ", cause_of(error), _("a decimal comma makes two numbers of one, so write a point"))
     if isinstance(error["input"], dict | list | tuple):
         return key, cause_of(error)
     return key, _("{cause}, not {given}", cause=cause_of(error), given=json.dumps(error["input"], ensure_ascii=False))

@@ -7,15 +7,16 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from tyaga.engine.amendment import build_edition, in_force, suspect_units
+from tyaga.engine.amendment import build_edition, in_force, norms, suspect_units
 from tyaga.engine.catalogue import builtin_edition
 from tyaga.engine.documents import Document, DocumentError, first_cause, suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.messages import _
+from tyaga.engine.polynomials import unusual_lengths
 from tyaga.pipelines.reading.faults import Findings, Place
 from tyaga.pipelines.reading.settings import SETTINGS_FILE, Settings
-from tyaga.pipelines.reading.toml_files import read_toml, report
+from tyaga.pipelines.reading.toml_files import read_figures, report
 
 _REQUIRED = {
     "extends": _('the edition that this one amends, such as "ptr-1985"'),
@@ -75,10 +76,13 @@ class Editions:
 
 
 def _build(document: Document, parent: Edition, file: str, findings: Findings) -> Edition | None:
+    faults = list(unusual_lengths(document, norms(parent)))
     try:
         edition = build_edition(document, parent)
     except DocumentError as error:
-        report(error, file, findings)
+        faults += error.faults
+    if faults:
+        report(DocumentError(faults), file, findings)
         return None
     for key in suspect_units(edition, parent):
         findings.warn(
@@ -118,8 +122,9 @@ def read_editions(files: Mapping[str, Path], findings: Findings) -> Editions:
     editions = Editions({builtin.name: builtin}, {})
     waiting: dict[str, Document] = {}
     for file, path in files.items():
-        if (document := read_toml(path, file, findings)) is None:
+        if (read := read_figures(path, file, findings)) is None:
             continue
+        document, commas = read
         name = str(document.setdefault("name", path.stem))
         if name in editions.files or name == builtin.name:
             findings.fault(Place(file, column="name"), _('there is already an edition "{name}"', name=name))
@@ -128,6 +133,9 @@ def read_editions(files: Mapping[str, Path], findings: Findings) -> Editions:
         for key, meaning in _REQUIRED.items():
             if document.get(key, "") == "":
                 findings.fault(Place(file, column=key), _("is missing: {meaning}", meaning=meaning))
+        if commas:
+            report(DocumentError(commas), file, findings)
+            continue
         waiting[name] = {**document, "extends": str(document.get("extends") or builtin.name)}
 
     while ready := [name for name, document in waiting.items() if document["extends"] in editions.by_name]:

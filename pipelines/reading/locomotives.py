@@ -10,9 +10,10 @@ from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.messages import _
 from tyaga.engine.plausibility import doubts
+from tyaga.engine.polynomials import as_lists, unusual_lengths
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
 from tyaga.pipelines.reading.series import match_series
-from tyaga.pipelines.reading.toml_files import read_toml, report
+from tyaga.pipelines.reading.toml_files import read_figures, report
 
 
 def _curves(document: Document) -> Iterator[Document]:
@@ -62,19 +63,24 @@ def _with_changes_named(locomotive: Locomotive) -> Locomotive:
 
 def read_locomotive(path: Path, file: str, edition: Edition, findings: Findings) -> Locomotive | None:
     """One file, with a warning for all that is physically odd in it. None if it has faults."""
-    if (document := read_toml(path, file, findings)) is None:
+    if (read := read_figures(path, file, findings)) is None:
         return None
-    document = _with_base(document)
+    written, faults = read
+    document = _with_base(as_lists(written, faults))
     for curve in _edited(document, document.get("series")):
         # A sheet must not pass the user's points off as printed ones.
         curve |= {"provenance": "user", "source": f"Изменена пользователем; исходная: {curve['source']}"}
     owner: Owner | None = ("locomotive", document["series"]) if isinstance(document.get("series"), str) else None
+    if faults:
+        report(DocumentError(faults), file, findings, owner)
+        return None
     try:
         locomotive = assemble(document, builtin_documents(), edition)
     except DocumentError as error:
         report(error, file, findings, owner)
         return None
-    for key, cause in doubts(locomotive, edition):
+    # A measured resistance amends no formula, and so may have any form.
+    for key, cause in (*unusual_lengths(written, {}), *doubts(locomotive, edition)):
         findings.warn(Place(file, column=key), cause)
     return _with_changes_named(locomotive)
 

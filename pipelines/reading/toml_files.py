@@ -3,14 +3,20 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from tyaga.engine.documents import Document, DocumentError
 from tyaga.engine.messages import _, joined, message_of
+from tyaga.engine.polynomials import split_numbers
 from tyaga.pipelines.reading import ceilings
+from tyaga.pipelines.reading.decimal_commas import decimal_commas, marked
 from tyaga.pipelines.reading.decoding import decode, first_page, read_bytes
 from tyaga.pipelines.reading.faults import Findings, Owner, Place, UnreadableError
+
+_Parsed = TypeVar("_Parsed")
 
 _TOO_DEEP = _("is nested more than {most} deep", most=ceilings.NESTING)
 # tomllib needs memory by the square of a key's depth, so this is looked for first.
@@ -32,7 +38,7 @@ _PARSER_SAYS = (
     _("Unterminated string"),
 )
 _SLIPS = {
-    r"=\s*[+-]?\d+,\d+\s*(#|$)": _("a number takes a decimal point here, not a comma"),
+    r"=\s*[+-]?\d+,\d+\s*([#,}]|$)": _("a number takes a decimal point here, not a comma"),
     r"=\s*[«“„‘]": _('text takes straight quotes, "like this"'),
     r"=\s*\d\d?\.\d\d?\.\d{4}": _("a date is written as 2027-01-31"),
     r"=\s*(#|$)": _("the key has no value"),
@@ -78,17 +84,41 @@ def _check_size(value: Any, depth: int) -> None:
         _check_size(each, depth + 1)
 
 
-def read_toml(path: Path, file: str, findings: Findings) -> Document | None:
+def _read(path: Path, file: str, findings: Findings, parse: Callable[[str], _Parsed]) -> _Parsed | None:
     try:
         text = decode(read_bytes(path, ceilings.DOCUMENT_BYTES), first_page(Place(file), findings))
         if _DEEP_KEY.search(text):
             raise UnreadableError(_TOO_DEEP)
-        document = _load(unicodedata.normalize("NFC", text))
-        _check_size(document, 0)
+        return parse(unicodedata.normalize("NFC", text))
     except UnreadableError as error:
         findings.fault(Place(file), message_of(error))
         return None
+
+
+def _parse(text: str) -> Document:
+    document = _load(text)
+    _check_size(document, 0)
     return document
+
+
+def _parse_figures(text: str) -> tuple[Document, list[tuple[str, str]]]:
+    if (with_marks := marked(text)) != text:
+        # A fault of syntax is told from the text as it was written.
+        with suppress(UnreadableError):
+            document = _parse(with_marks)
+            if faults := list(decimal_commas(document)):
+                return document, faults
+    document = _parse(text)
+    return document, list(split_numbers(document))
+
+
+def read_toml(path: Path, file: str, findings: Findings) -> Document | None:
+    return _read(path, file, findings, _parse)
+
+
+def read_figures(path: Path, file: str, findings: Findings) -> tuple[Document, list[tuple[str, str]]] | None:
+    """An edition or a locomotive, and the faults of decimal commas in its lists. With any, only its names are sound."""
+    return _read(path, file, findings, _parse_figures)
 
 
 def report(error: DocumentError, file: str, findings: Findings, owner: Owner | None = None) -> None:
