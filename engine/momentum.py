@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
@@ -78,6 +79,7 @@ def _pull(haulage: Haulage, *regimes: Regime) -> c.Pull:
     )
 
 
+@lru_cache(64)
 def level_mass_t(haulage: Haulage, regime: Regime) -> float:
     """The steady mass on level track, in whole steps."""
     step_t = haulage.case.mass_step_t
@@ -122,8 +124,10 @@ class Climbs:
         """No consist is heavier than what the locomotives haul at design speed on the level."""
 
     @cached_property
-    def _conditions(self) -> dict[tuple[Regime, float], Array]:
+    def _conditions(self) -> dict[tuple[Regime, float], NDArray[np.bool_]]:
         """The stretches of each regime and grip."""
+        if len(self._regimes) == 1 and not self.line.curves:
+            return {(self._regimes[0], 1.0): np.ones(len(self._course.stretches), bool)}
         regimes, grips = self._course.stretches[:, k.STRETCH_REGIME], self._course.stretches[:, k.STRETCH_GRIP]
         kinds = sorted(set(zip(regimes.tolist(), grips.tolist(), strict=True)))
         return {(self._regimes[int(regime)], grip): (regimes == regime) & (grips == grip) for regime, grip in kinds}
@@ -142,17 +146,13 @@ class Climbs:
             own[: len(found)] = found
         return rows, np.array(brackets_t, float)
 
-    @cached_property
-    def _speed_limits(self) -> Array:
-        return self.line.speed_limits[self.line.speed_limits[:, 0].argsort()]
-
-    def _limits(self, stops: Collection[int]) -> c.Limits:
-        line, rows = self.line, self._speed_limits
+    def _climbing(self, stops: Collection[int]) -> c.Climbing:
+        line = self.line
         resting = line.stations.compress(line.at_rest(stops), axis=0)
-        if any(station.side_speed_kmh for station in line.route.stations):
-            rows = np.concatenate((rows, resting[resting[:, k.SIDE_SPEED] > 0, k.ENTRY : k.SIDE_SPEED + 1]))
-            rows = rows[rows[:, 0].argsort()]
-        return c.Limits(rows, *self._by_brakes, float(line.case.task.entry_kmh), resting[:, k.AXIS].copy())
+        rows = np.concatenate((line.speed_limits, resting[resting[:, k.SIDE_SPEED] > 0, k.ENTRY : k.SIDE_SPEED + 1]))
+        entry_kmh, rests_m = float(line.case.task.entry_kmh), resting[:, k.AXIS].copy()
+        limits = c.Limits(rows[rows[:, 0].argsort()], *self._by_brakes, entry_kmh, rests_m)
+        return c.Climbing(self._pull, self._course, limits, self._rule, self._steady_t)
 
     def _climb(self, row: list[float], reserve: float) -> Climb:
         hardest, bounds_m, place = int(row[c.HARDEST]), self._course.bounds_m, self.line.route.position_m
@@ -173,8 +173,7 @@ class Climbs:
         """With a stop at each of these stations. Unless `listed`, only the first climb is found."""
         step_t, top_t = float(self.line.case.mass_step_t), self.level_t * (1 + reserve)
         reserves = np.array([0.0] * (reserve > 0) + ([reserve] * _LISTED + [math.inf] if listed else [reserve]), float)
-        trials = self._pull, self._course, self._limits(stops), self._rule, self._steady_t
-        rows = c.hardest_climbs(*trials, step_t, top_t, reserves).tolist()
+        rows = c.hardest_climbs(self._climbing(stops), step_t, top_t, reserves).tolist()
         weakest, rows = rows[0], rows[reserve > 0 :]
         by_climb = {(row[c.FOOT], row[c.SUMMIT]): row for row in reversed(rows) if row[c.HARDEST] >= 0}
         climbs = [self._climb(row, reserve) for row in rows if row is by_climb.get((row[c.FOOT], row[c.SUMMIT]))]
@@ -184,13 +183,29 @@ class Climbs:
         spot = Spot(self._regimes[int(own[k.STRETCH_REGIME])], own.item(k.STRETCH_GRIP), (from_m, to_m))
         return Found(climbs, spot, weakest[c.MOMENTUM_T], self._climb(weakest, reserve).at_m)
 
-    def not_taken_m(self, stations: Collection[int], mass_t: float, reserve: float) -> dict[int, float]:
+    def allowed_t(self, stops: Collection[int], reserve: float, most_t: float) -> float:
+        """What the climbs allow with these stops, but no more than most_t."""
+        step_t = float(self.line.case.mass_step_t)
+        top_t = rounding.up(most_t * (1 + reserve), step_t)
+        (row,) = c.hardest_climbs(self._climbing(stops), step_t, top_t, np.array([reserve], float)).tolist()
+        if row[c.HARDEST] < 0:
+            return most_t
+        return min(max(self._steady_t.item(int(row[c.HARDEST])), row[c.MOMENTUM_T] / (1 + reserve)), most_t)
+
+    def not_taken_m(self, stations: list[int], mass_t: float, reserve: float) -> dict[int, float]:
         """For the stations that have one: the end of the first element that allows less than this mass after a stop."""
-        tried_t, places_m = rounding.up(mass_t * (1 + reserve), self.line.case.mass_step_t), {}
-        for station in stations:
-            trials = self._pull, self._course, self._limits((*self.line.stops, station)), self._rule, self._steady_t
-            if (stretch := c.first_not_taken(*trials, tried_t, float(mass_t))) >= 0:
-                places_m[station] = self._course.bounds_m.item(stretch + 1)
+        line, places_m = self.line, {}
+        tried_t = rounding.up(mass_t * (1 + reserve), line.case.mass_step_t)
+        sided = [station for station in stations if line.route.stations[station].side_speed_kmh]
+        # A station's side speed holds only in the trial that stops there.
+        for own, more in (
+            ([each for each in stations if each not in sided], []),
+            *(([each], [each]) for each in sided),
+        ):
+            found_m = c.not_taken_m(
+                self._climbing(line.stops + more), tried_t, float(mass_t), line.route.stations_m[own]
+            )
+            places_m |= {each: at_m for each, at_m in zip(own, found_m.tolist(), strict=True) if not math.isnan(at_m)}
         return places_m
 
     def no_restart_m(self, mass_t: float) -> list[tuple[float, float]]:

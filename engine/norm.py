@@ -105,6 +105,8 @@ class Trials:
         task, self.step_t = line.case.task, line.case.mass_step_t
         self.line, self.checks, self.runner = line, checks, runner
         self.reserve = 0.0 if task.mass_method == "momentum" else line.case.edition.mass.momentum_reserve
+        self._reserved = self.reserve > 0 and task.ruling_grade_permille is None
+        """Whether the reserve bears on the norm. It does not with a named ruling grade."""
         steepest_t = steady_mass_t(line.haulage.rating(), max(float(line.route.grades.max()), 0.0))
         likely_t = min(steepest_t, checks.siding_mass_t or steepest_t)
         self.climbs = Climbs(line, max(rounding.down(likely_t, self.step_t), self.step_t))
@@ -175,7 +177,7 @@ class Trials:
     def _stop_faults(self, through: Trial, stations: list[int]) -> dict[int, Fault | None]:
         """Of a stop at each of the stations beside the task's. Those that the climbs allow are first tried together."""
         mass_t, faults = through.journey.train.mass_t, dict[int, Fault | None]()
-        if self.reserve and self.line.case.task.ruling_grade_permille is None:
+        if self._reserved:
             places_m = self.climbs.not_taken_m(stations, mass_t - self.step_t / 2, self.reserve)
             faults = {station: Fault("climb", at_m) for station, at_m in places_m.items()}
 
@@ -198,8 +200,10 @@ class Trials:
             return stops_fault(trial, through)
 
         if others:
-            most_t = self._unjudged(self.climbs.hardest(inner, self.reserve, listed=False))["mass_norm_t"]
-            anywhere_t, _ = heaviest(fault_everywhere, min(most_t or 0.0, mass_t), self.step_t)
+            reserve = self.reserve if self._reserved else 0.0
+            most_t = self.climbs.allowed_t(inner, reserve, mass_t + self.step_t)
+            most_t = (rounding.nearest if self._reserved else rounding.down)(most_t, self.step_t)
+            anywhere_t, _ = heaviest(fault_everywhere, min(most_t, mass_t), self.step_t)
         faults = self._stop_faults(through, others) if anywhere_t < mass_t else {}
         stations: list[StationCheck] = list(norm["stations"])
         for index in inner:

@@ -19,7 +19,7 @@ from tyaga.engine.notches import ladder
 from tyaga.engine.train import Haulage, Regime
 from tyaga.engine.values import Array
 
-_WARM = 0.85
+_WARM = 0.9
 """Motors that stay below this share of their limit with some stops are not overheated by leaving any of them out."""
 
 

@@ -18,6 +18,7 @@ from tyaga.engine.values import Array
 _STEP_M = 200.0
 _STEP_KMH = 2.5
 _LEAST_SLOWING_KGF_T = 1.0
+_TRIALS_KEPT = 64
 _ZERO = cast(int, np.int64(0))
 
 WAGONS_RESISTANCE = k.EMERGENCY_BRAKE
@@ -53,6 +54,17 @@ class Limits(NamedTuple):
     """The heaviest consist of each bracket but the last."""
     entry_kmh: float
     rests_m: Array
+
+
+class Climbing(NamedTuple):
+    """All that the trials with one choice of stops need."""
+
+    pull: Pull
+    course: k.Course
+    limits: Limits
+    rule: Rule
+    steady_t: Array
+    """By stretch: the mass by formula 76."""
 
 
 @compiled
@@ -93,24 +105,28 @@ def _limit(rows: Array, reach_m: float, at_m: float, first: int) -> tuple[float,
 
 
 @compiled
-def _trial(
-    pull: Pull, course: k.Course, limits: Limits, rule: Rule, steady_t: Array, mass_t: float, to_m: float, slow: Array
-) -> int:
-    """Sets `slow` to 1 for the stretches too steep for this consist that it does not take. Returns how many it saw."""
+def _trial(climbing: Climbing, mass_t: float, first: int, to_m: float, entered_u: Array, slow: Array) -> int:
+    """From a stretch that is entered with its `entered_u` on to a place. Returns the stretch after the last.
+
+    Sets `slow` to 1 for the stretches too steep for this consist that it does not take. It also fills in `entered_u`,
+    wherever that is all there is to know of the train.
+    """
+    pull, course, limits, rule, steady_t = climbing
     forces, stretches, bounds_m = pull.forces, course.stretches, course.bounds_m
     half_m, bracket = (pull.head_m + mass_t * pull.m_per_t) / 2, 0
     while bracket < len(limits.brackets_t) and mass_t > limits.brackets_t[bracket]:
         bracket += 1
     of_brakes, line_row, brake_row, rest = limits.of_brakes[bracket], _ZERO, _ZERO, 0
-    u, release_u, limit_kmh, change_m, below_m, unmarked = limits.entry_kmh**2, math.inf, 0.0, -math.inf, math.nan, 0
-    for stretch in range(len(stretches)):
+    u, release_u, limit_kmh, change_m, below_m, unmarked = entered_u[first], math.inf, 0.0, -math.inf, math.nan, 0
+    while rest < len(limits.rests_m) and limits.rests_m[rest] < bounds_m[first]:
+        rest += 1
+    for stretch in range(first, len(stretches)):
         at_m, end_m = bounds_m[stretch], bounds_m[stretch + 1]
-        if at_m >= to_m and math.isnan(below_m):
-            return stretch
-        if at_m >= to_m + rule.summit_m and unmarked >= stretch:
+        if at_m >= to_m + (0.0 if math.isnan(below_m) else rule.summit_m):
             return stretch
         while rest < len(limits.rests_m) and limits.rests_m[rest] <= at_m:
             u, release_u, rest = 0.0, math.inf, rest + 1
+        entered_u[stretch] = u if release_u == math.inf and (rule.summit_m == 0 or math.isnan(below_m)) else math.nan
         ground, steep = _ground(pull, stretches, stretch), mass_t > steady_t[stretch]
         per_t, design_kmh = 1 / (mass_t + pull.own_t[ground.regime]), rule.ratings[ground.regime, DESIGN_KMH]
         design_u, least_u = design_kmh**2 - k.U_NOISE, min(design_kmh, rule.summit_kmh) ** 2
@@ -163,28 +179,39 @@ def sustained_grades(course: k.Course, rule: Rule) -> Array:
     return found
 
 
+@compiled
+def _shared_start(masses: Array, entered_u: Array, tried: int, target: int) -> int:
+    """The last stretch up to the target that a lighter and a heavier trial entered alike, and so the new one does."""
+    lighter, heavier = -1, -1
+    for other in range(tried):
+        if math.isnan(entered_u[other, target]):
+            continue
+        if masses[other] < masses[tried] and (lighter < 0 or masses[other] > masses[lighter]):
+            lighter = other
+        if masses[other] > masses[tried] and (heavier < 0 or masses[other] < masses[heavier]):
+            heavier = other
+    for stretch in range(target if min(lighter, heavier) >= 0 else 0, 0, -1):
+        if entered_u[lighter, stretch] == entered_u[heavier, stretch]:
+            entered_u[tried, stretch] = entered_u[lighter, stretch]
+            return stretch
+    return 0
+
+
 @allocating
-def hardest_climbs(
-    pull: Pull,
-    course: k.Course,
-    limits: Limits,
-    rule: Rule,
-    steady_t: Array,
-    step_t: float,
-    top_t: float,
-    reserves: Array,
-) -> Array:
+def hardest_climbs(climbing: Climbing, step_t: float, top_t: float, reserves: Array) -> Array:
     """For each of the reserves, the place that allows least: max(S, M / (1 + reserve)), with M in whole steps.
 
     A run of equal reserves finds as many different climbs, and an infinite one the steepest. HARDEST is -1 where M
     is not below top_t anywhere.
     """
+    course, steady_t = climbing.course, climbing.steady_t
     count, top = len(steady_t), math.floor(top_t / step_t + k.M_NOISE)
     # Each stretch is known to be taken by so many steps of mass, and not by so many.
     passes, fails, slow = np.empty(count), np.full(count, top + 1.0), np.empty(count)
     for stretch in range(count):
         passes[stretch] = math.floor(min(steady_t[stretch] / step_t + k.M_NOISE, top))
     found, listed, row = np.full((len(reserves), 4), -1.0), np.zeros(count), 0
+    masses, entered_u, made = np.empty(_TRIALS_KEPT), np.empty((_TRIALS_KEPT, count)), _ZERO
     while row < len(reserves):
         hardest, least_t, per_step_t = -1, math.inf, step_t / (1 + reserves[row])
         for stretch in range(count):
@@ -193,11 +220,15 @@ def hardest_climbs(
                 hardest, least_t = stretch, allowed_t
         if hardest >= 0 and fails[hardest] - passes[hardest] > 1:
             low, high = passes[hardest], fails[hardest]
-            tried = min((low + high) // 2, math.ceil(1.4 * max(low, 1.0))) if high > top else (low + high) // 2
-            to_m = course.bounds_m[-1] if high > top else course.bounds_m[hardest + 1]
-            for stretch in range(_trial(pull, course, limits, rule, steady_t, tried * step_t, to_m, slow)):
+            tried = masses[made] = min(math.ceil(1.5 * max(low, 1.0)), top) if high > top else (low + high) // 2
+            entered_u[made] = math.nan
+            entered_u[made, 0] = climbing.limits.entry_kmh**2
+            first = _shared_start(masses, entered_u, made, hardest)
+            to_m = course.bounds_m[-1] if high > top and first == 0 else course.bounds_m[hardest + 1]
+            for stretch in range(first, _trial(climbing, tried * step_t, first, to_m, entered_u[made], slow)):
                 if passes[stretch] < tried < fails[stretch] and course.bounds_m[stretch] < to_m:
                     (fails if slow[stretch] else passes)[stretch] = tried
+            made = min(made + 1, _TRIALS_KEPT - 1)
             continue
         if hardest >= 0:
             foot, summit = hardest, hardest + 1
@@ -215,15 +246,25 @@ def hardest_climbs(
 
 
 @allocating
-def first_not_taken(
-    pull: Pull, course: k.Course, limits: Limits, rule: Rule, steady_t: Array, mass_t: float, below_t: float
-) -> int:
-    """The first stretch with a steady mass under below_t that this consist does not take; -1 if there is none."""
-    slow = np.empty(len(steady_t))
-    for stretch in range(_trial(pull, course, limits, rule, steady_t, mass_t, course.bounds_m[-1], slow)):
-        if slow[stretch] and steady_t[stretch] < below_t:
-            return stretch
-    return -1
+def not_taken_m(climbing: Climbing, mass_t: float, below_t: float, stops_m: Array) -> Array:
+    """After a stop at each of the places, the end of the first stretch that this consist does not take, or NaN.
+
+    Only those count whose steady mass is under below_t.
+    """
+    bounds_m, steady_t = climbing.course.bounds_m, climbing.steady_t
+    slow, entered_u, found_m = np.empty(len(steady_t)), np.empty(len(steady_t)), np.full(len(stops_m), math.nan)
+    for stop in range(len(stops_m)):
+        first, last = _ZERO, len(steady_t)
+        while bounds_m[first] < stops_m[stop]:
+            first += 1
+        while last > first and steady_t[last - 1] >= below_t:
+            last -= 1
+        entered_u[first] = 0.0
+        for stretch in range(first, _trial(climbing, mass_t, first, bounds_m[last], entered_u, slow)):
+            if slow[stretch] and steady_t[stretch] < below_t:
+                found_m[stop] = bounds_m[stretch + 1]
+                break
+    return found_m
 
 
 @allocating
