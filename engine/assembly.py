@@ -10,20 +10,26 @@ from tyaga.engine.edition import Edition
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.messages import _
 
+_BELONGS_TO = {
+    "stepped_force_kgf": ("force_kgf",),
+    "rectified_current_a": ("force_kgf", "line_current_a"),
+    "auxiliary_current_a": ("auxiliary_kwh_min",),
+}
+"""What a series gives only together with other figures, and so is not passed on where those are changed."""
 
-def _points(document: Document, curve: str) -> object:
-    found = document.get(curve)
+
+def _figures(document: Document, key: str) -> object:
+    found = document.get(key)
     return found.get("points") if isinstance(found, dict) else found
 
 
 def _merged(base: Document, changes: Document) -> Document:
-    """Tables merge key by key. A curve is replaced whole, so that new points never keep an old provenance.
-
-    The dashed line of a stepped start belongs to the curve of full power above it, and is dropped with that.
-    """
-    merged = dict(base)
-    if _points(changes, "force_kgf") not in (None, _points(base, "force_kgf")):
-        merged.pop("stepped_force_kgf", None)
+    """Tables merge key by key. A curve is replaced whole, so that new points never keep an old provenance."""
+    merged = {
+        key: value
+        for key, value in base.items()
+        if all(_figures(changes, owner) in (None, _figures(base, owner)) for owner in _BELONGS_TO.get(key, ()))
+    }
     for key, value in changes.items():
         old = base.get(key)
         tables = isinstance(old, dict) and isinstance(value, dict) and "points" not in old

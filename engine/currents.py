@@ -15,6 +15,10 @@ EFFICIENCY = {"dc": 0.905, "ac": 0.92}
 """From the pantograph to the wheel on running notches, as the printed curves of ВЛ8 and ВЛ80С have it."""
 START_SHARE = 0.15
 """The active current at rest, of that at full voltage, as ВЛ80С has it."""
+RECTIFIED_PER_ACTIVE = 1.25
+"""The reduced rectified current for each ampere of active current, as ВЛ80Р has it at full voltage."""
+FORCE_POWER = 1.5
+"""At one field, a series motor's force goes with about this power of its current."""
 
 MOTOR_ERROR_PCT = 7.0
 EFFICIENCY_ERROR_PCT = {"dc": 20.0, "ac": 10.0}
@@ -135,10 +139,9 @@ def motor_current(locomotive: Locomotive) -> Curve | None:
 
 def line_current(locomotive: Locomotive, edition: Edition) -> Curve | None:
     """At full power. A start through resistors cannot be told without the notches."""
-    force, drive = locomotive.force_curve, locomotive.drive
-    start = (drive and drive.start) or ("resistors" if locomotive.traction == "dc" else "transformer")
+    force = locomotive.force_curve
     full = [notch for notch in ladder(locomotive).values() if notch.field == 0]
-    if start == "resistors":
+    if locomotive.starts_on_resistors:
         return _along(locomotive, "line_current_a") if full else None
     running = _along(locomotive, "line_current_a") if full else by_efficiency(locomotive, force, edition)
     full_kmh = exit_speed_kmh(full[-1].force_kgf, force.at) if full else locomotive.design_speed_kmh

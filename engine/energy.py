@@ -7,6 +7,7 @@ from tyaga.engine.loads import missing_for_energy
 from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note, note
 from tyaga.engine.outcome import Measures, Run
+from tyaga.engine.part_power import NOTCH_CURRENT, has_derived_levels
 from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.task import Case
 from tyaga.engine.values import Value
@@ -37,15 +38,22 @@ def specific_fuel_kg_1e4tkm(fuel_kg: float, mass_t: float, length_km: float) -> 
     return fuel_kg * 10_000 / (mass_t * length_km)
 
 
-def derived_for_energy(hauler: Hauler) -> Iterator[str]:
+def _derived_at_full_power(hauler: Hauler) -> Iterator[str]:
     yield from hauler.locomotive.derived("force_kgf", "line_current_a" if hauler.electric else "fuel_kg_min")
     if (brake := hauler.electric_brake()) and brake.line_current_a and brake.line_current_a.provenance == "derived":
         yield "returned_current_a"
 
 
+def derived_for_energy(hauler: Hauler) -> Iterator[str]:
+    """The derived curves that its consumption rests on, in runs at any force and speed."""
+    yield from _derived_at_full_power(hauler)
+    if has_derived_levels(hauler):
+        yield NOTCH_CURRENT
+
+
 @remembered(64)
 def _derived(hauler: Hauler) -> tuple[str, ...]:
-    return tuple(derived_for_energy(hauler))
+    return tuple(_derived_at_full_power(hauler))
 
 
 def standard_fuel_factor(case: Case, traction: str) -> float | None:
@@ -81,12 +89,14 @@ def energy_norm(case: Case, run: Run) -> EnergyNorm:
     burnt = {hauler.locomotive.traction for hauler in working if not hauler.electric}
     factor = standard_fuel_factor(case, burnt.pop()) if len(burnt) == 1 else None
     lacking = dict.fromkeys((hauler.locomotive.series, name) for hauler in working for name in _lacking(hauler))
+    derived = [name for hauler in working for name in _derived(hauler)]
+    derived += [NOTCH_CURRENT for each in (run.total, *run.hauls) if each.notches_derived]
     return EnergyNorm(
         **dict(total),
         standard_specific=total.specific_kg_1e4tkm * factor
         if total.specific_kg_1e4tkm is not None and factor
         else None,
-        derived=tuple(dict.fromkeys(name for hauler in working for name in _derived(hauler))),
+        derived=tuple(dict.fromkeys(derived)),
         notes=tuple(note("no_curve", series=series, curve=name) for series, name in lacking),
         hauls=tuple(map(specific, run.hauls)),
     )

@@ -3,13 +3,16 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from tyaga.engine import adhesion, weather
 from tyaga.engine.consist import axle_load_t
 from tyaga.engine.edition import Edition
+from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.locomotive import ElectricBrake, Locomotive, Notch
+from tyaga.engine.memory import remembered
 from tyaga.engine.section import Stretch
 from tyaga.engine.task import Case
 from tyaga.engine.values import Array
@@ -31,7 +34,7 @@ def compression_limit_kgf(case: Case) -> float:
     return min(limits_kgf, default=math.inf)
 
 
-def _notch_force_kgf(notch: Notch, speeds_kmh: Array) -> Array:
+def notch_force_kgf(notch: Notch, speeds_kmh: Array) -> Array:
     """Below its points a notch is above the adhesion limit. Past them its force falls with the square of the speed."""
     force = notch.force_kgf
     beyond = np.minimum(force.last / np.maximum(speeds_kmh, 1e-9), 1.0) ** 2
@@ -65,13 +68,13 @@ class Hauler:
             names = names[min(names.index(task.min_notch), last) if task.min_notch else 0 : last + 1]
         return [self.locomotive.notches[name] for name in names]
 
-    def _notch_limit_kgf(self, speeds_kmh: Array, field: int | None) -> Array | float:
+    def notch_limit_kgf(self, speeds_kmh: Array, field: int | None) -> Array | float:
         """The most that the allowed notches give, if the task or a highest stage of field weakening restricts them."""
         restricted = self.case.task.max_notch and self.locomotive.series == self.case.task.locomotive
         if not (restricted or (field is not None and self.electric)):
             return math.inf
         allowed = [notch for notch in self.notches() if field is None or notch.field <= field]
-        return np.max([_notch_force_kgf(notch, speeds_kmh) for notch in allowed], axis=0) if allowed else math.inf
+        return np.max([notch_force_kgf(notch, speeds_kmh) for notch in allowed], axis=0) if allowed else math.inf
 
     def adhesion_kgf(self, speeds_kmh: Array) -> Array:
         return weather.adhesion_share(self.case) * adhesion.adhesion_force_kgf(
@@ -96,14 +99,14 @@ class Hauler:
         rated_kmh = speeds_kmh / voltage
         curve = adhesion.usable_curve(self.locomotive, self.case.edition)
         force_kgf = curve.at(rated_kmh) * np.minimum(curve.last / np.maximum(rated_kmh, 1e-9), 1.0) ** 2
-        return self._in_winter(self.share * np.minimum(force_kgf, self._notch_limit_kgf(rated_kmh, field)), speeds_kmh)
+        return self._in_winter(self.share * np.minimum(force_kgf, self.notch_limit_kgf(rated_kmh, field)), speeds_kmh)
 
     def design_speed_kmh(self, voltage: float = 1.0) -> float:
         """On lower notches, or at a lower voltage, the design force comes at a lower speed (§2.2.6)."""
         speed_kmh, force_kgf = self.locomotive.design_point
         if self.case.task.max_notch:
             speeds_kmh = np.arange(speed_kmh, 0, -0.1)
-            enough = np.broadcast_to(self._notch_limit_kgf(speeds_kmh, None) >= force_kgf, speeds_kmh.shape)
+            enough = np.broadcast_to(self.notch_limit_kgf(speeds_kmh, None) >= force_kgf, speeds_kmh.shape)
             speed_kmh = float(speeds_kmh[enough.argmax() if enough.any() else -1])
         return speed_kmh * voltage
 
@@ -160,3 +163,30 @@ def haulers(case: Case, *, with_margin: bool = False) -> list[Hauler]:
         hauler(each.locomotive, each.units, each) for each in task.pushers if each.direction in (None, case.direction)
     ]
     return [hauler(series, count) for series, count in at_head.items()] + pushers
+
+
+@remembered(64)
+def motor_current_factor(hauler: Hauler) -> float:
+    """Of electric locomotives that work together, one is loaded above the rest (§2.2.1 г, formula 101).
+
+    The head and the tail are counted apart. A pusher whose company changes on the way takes its highest factor.
+    """
+    if not hauler.electric or hauler.locomotive.formation:
+        return 1.0
+
+    def ends_m(each: Hauler) -> list[float]:
+        return sorted((each.pushing.from_m, each.pushing.to_m)) if each.pushing else [0.0, math.inf]
+
+    company = [
+        (*ends_m(each), each.count * each.locomotive.multiplicity)
+        for each in haulers(hauler.case)
+        if each.electric and bool(each.pushing) == bool(hauler.pushing)
+    ]
+    first_m, last_m = ends_m(hauler)
+    cuts_m = sorted({end_m for *ends, _ in company for end_m in ends if first_m <= end_m <= last_m})
+    counts = (
+        sum(count for from_m, to_m, count in company if from_m <= before_m and after_m <= to_m)
+        for before_m, after_m in pairwise(cuts_m)
+    )
+    table = hauler.case.edition.traction.motor_current_factor
+    return max((float(look_up(table, count)) for count in counts), default=1.0)

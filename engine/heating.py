@@ -7,16 +7,19 @@ from typing import Literal
 from tyaga.engine import rounding
 from tyaga.engine.edition.running import Season
 from tyaga.engine.edition.tabular import look_up
-from tyaga.engine.haulers import Hauler
+from tyaga.engine.haulers import Hauler, motor_current_factor
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note, note
-from tyaga.engine.outcome import Peak, Run
+from tyaga.engine.outcome import Measures, Peak, Run
+from tyaga.engine.part_power import NOTCH_CURRENT
 from tyaga.engine.sharing import shared_haulage
 from tyaga.engine.task import Case
 from tyaga.engine.values import Value
+from tyaga.engine.warm_start import initial_overheat_c
 
-Verdict = Literal["pass", "fail", "unverified"]
+Verdict = Literal["pass", "fail", "unverified", "not_required"]
+_FROM_WORST: tuple[Verdict, ...] = ("fail", "unverified", "pass", "not_required")
 SEASONS: tuple[Season, ...] = ("summer", "winter")
 
 
@@ -33,6 +36,9 @@ class SeasonCheck(Value):
     """The peak, reduced by formula 109."""
     limit_c: float
     verdict: Verdict
+    initial_c: float | None = None
+    current_factor: float | None = None
+    """Of formula 101."""
 
 
 class HeatingCheck(Value):
@@ -44,6 +50,11 @@ class HeatingCheck(Value):
     notes: tuple[Note, ...] = ()
     seasons: tuple[SeasonCheck, ...] = ()
 
+    @property
+    def verdict_derived(self) -> tuple[str, ...]:
+        """What marks the verdict. That no check is required does not rest on the estimate given beside it."""
+        return () if self.verdict == "not_required" else self.derived
+
 
 def missing_for_heating(hauler: Hauler) -> list[str]:
     return [name for name in ("motor_current_a", "motor") if getattr(hauler.locomotive, name) is None]
@@ -51,7 +62,11 @@ def missing_for_heating(hauler: Hauler) -> list[str]:
 
 @remembered(64)
 def doubts(hauler: Hauler) -> tuple[str, ...]:
-    """The derived curves that its heating rests on, and the braking current if that is derived or not known."""
+    """The derived curves that its heating rests on, and the braking current if that is derived or not known.
+
+    Derived currents of notches are no doubt: they are marked where a run rests on them, and the verdict stands. Were
+    it withdrawn, a limit or a load that brought a notch into use would free the norm from the check.
+    """
     derived = hauler.locomotive.derived("force_kgf", "motor_current_a", "steady_overheat_c", "time_constant_min")
     brake = hauler.electric_brake()
     doubtful = brake and (brake.motor_current_a is None or brake.motor_current_a.provenance == "derived")
@@ -83,10 +98,12 @@ def _seasons(hauler: Hauler) -> list[tuple[Season, float, float, float]]:
     return seasons
 
 
-def season_checks(case: Case, hauler: Hauler, peak: Peak) -> Iterator[SeasonCheck]:
-    """Formula 109. A derived curve can neither pass nor fail a train."""
+def season_checks(case: Case, hauler: Hauler, peak: Peak, *, excused: bool = False) -> Iterator[SeasonCheck]:
+    """Formula 109. A derived curve can neither pass nor fail a train, and one that warns is never excused."""
     for season, air_c, snow_factor, air_factor in _seasons(hauler):
         reduced_c, most_c = peak.overheat_c * snow_factor * air_factor, limit_c(case, hauler.locomotive)
+        hot = _too_hot(case, reduced_c, most_c)
+        undecided: Verdict = "not_required" if excused and not hot else "unverified"
         yield SeasonCheck(
             series=peak.series,
             pushing=bool(hauler.pushing),
@@ -98,7 +115,9 @@ def season_checks(case: Case, hauler: Hauler, peak: Peak) -> Iterator[SeasonChec
             air_factor=air_factor,
             overheat_c=reduced_c,
             limit_c=most_c,
-            verdict="unverified" if doubts(hauler) else "fail" if _too_hot(case, reduced_c, most_c) else "pass",
+            verdict=undecided if doubts(hauler) else "fail" if hot else "pass",
+            initial_c=initial_overheat_c(case, hauler),
+            current_factor=motor_current_factor(hauler),
         )
 
 
@@ -115,30 +134,45 @@ def fails(case: Case, hauler: Hauler, peak_c: float) -> bool:
     )
 
 
-def heating_check(case: Case, run: Run) -> HeatingCheck:
-    motored = (
-        [hauler for hauler in shared_haulage(case).haulers if hauler.locomotive.traction != "steam"]
-        if run.total
-        else []
+def _excused(case: Case, hauler: Hauler, total: Measures) -> bool:
+    """Whether §3.3.1 asks for no check: of a diesel that neither pulls below its design speed, nor is meant to."""
+    unseen_warmth = case.task.arrival_overheat_c is not None and missing_for_heating(hauler)
+    return (
+        hauler.locomotive.traction == "diesel"
+        and total.slow_pulling_min == 0
+        and case.task.summit_speed == "design"
+        and not unseen_warmth
     )
-    if not motored:
+
+
+def heating_check(case: Case, run: Run) -> HeatingCheck:
+    total = run.total
+    motored = [each for each in shared_haulage(case).haulers if each.locomotive.traction != "steam"] if total else []
+    if total is None or not motored:
         return HeatingCheck()
     notes = [
         note("no_curve", series=each.locomotive.series, curve=name)
         for each in motored
         for name in missing_for_heating(each)
+        if not _excused(case, each, total)
     ]
     heated = [hauler for hauler in motored if not missing_for_heating(hauler)]
-    derived = tuple(dict.fromkeys(name for hauler in heated for name in doubts(hauler)))
+    names = [name for hauler in heated for name in doubts(hauler)]
+    derived = tuple(dict.fromkeys(names + [NOTCH_CURRENT for peak in run.peaks if peak.notches_derived]))
     checks = [
-        check for hauler, peak in zip(heated, run.peaks, strict=True) for check in season_checks(case, hauler, peak)
+        check
+        for hauler, peak in zip(heated, run.peaks, strict=True)
+        for check in season_checks(case, hauler, peak, excused=_excused(case, hauler, total))
     ]
-    verdict: Verdict = "unverified" if notes or derived else "pass"
-    for check in checks:
-        if _too_hot(case, check.overheat_c, check.limit_c) and case.task.season in (None, check.season):
-            verdict = "fail" if check.verdict == "fail" else verdict
+    in_season = [check for check in checks if case.task.season in (None, check.season)]
+    found = {check.verdict for check in in_season} | {"unverified" if notes else "not_required"}
+    verdict = next(each for each in _FROM_WORST if each in found)
+    for check in in_season:
+        if _too_hot(case, check.overheat_c, check.limit_c):
             figures = check.model_dump(include={"series", "season", "overheat_c", "limit_c"})
             notes.append(note("overheats" if check.verdict == "fail" else "may_overheat", **figures))
+    if verdict == "unverified" and total.slow_pulling_min:
+        notes.append(note("heating_due", minutes=max(total.slow_pulling_min, 0.1)))
     nearest = max(checks, key=lambda check: check.peak_overheat_c / check.limit_c, default=None)
     return HeatingCheck(
         verdict=verdict,

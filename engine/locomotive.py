@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from tyaga.engine.curve import Curve as Curve
@@ -11,7 +12,7 @@ from tyaga.engine.edition import Edition
 from tyaga.engine.edition.running import Insulation, Winding
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM, Gauge, LocomotiveTracks
 from tyaga.engine.messages import _, joined
-from tyaga.engine.values import NonNegative, Positive, Share, Value
+from tyaga.engine.values import Array, NonNegative, Positive, Share, Value
 
 Traction = Literal["dc", "ac", "diesel", "steam"]
 Service = Literal["freight", "passenger", "shunting", "multiple-unit"]
@@ -37,6 +38,13 @@ class Motor(Value):
         if min(minutes for _, minutes in self.time_constant_min.points) <= 0:
             raise ValueError(_("time_constant_min must be above zero"))
         return self
+
+    def current_at(self, steady_c: Array) -> Array:
+        """The currents that settle at these overheatings. Where the curve is level, the highest."""
+        last_a = self.steady_overheat_c.last
+        currents_a = np.array([0.0, *(amperes for amperes, _ in self.steady_overheat_c.points), 10 * last_a])
+        known_c = np.where(currents_a > 0, self.steady_overheat_c.extended_at(currents_a), 0.0)
+        return np.asarray(np.interp(steady_c, np.maximum.accumulate(known_c), currents_a))
 
 
 class Characteristic(Value):
@@ -64,6 +72,8 @@ class Supply(Characteristic):
     force_kgf: Curve | None = None
     stepped_force_kgf: Curve | None = None
     """The dashed line of §2.2.3: the least force in a stepped start. It ends where the last resistor is cut out."""
+    rectified_current_a: Curve | None = None
+    """On AC, the reduced rectified current of §2.3.3. It is for the design of power supply, and gives no energy."""
     notches: dict[str, Notch] = Field(default_factory=dict)
     """By name, in rising order. The last ones may lie above force_kgf: they are a reserve for making up time."""
     drive: Drive | None = None
@@ -142,6 +152,10 @@ class Locomotive(Supply):
     shoe_force_tf: Positive | None = None
     """The design force of all its cast-iron shoes, in the loaded mode (tables 4, 5)."""
     auxiliary_kwh_min: NonNegative | None = None
+    auxiliary_current_a: NonNegative | None = None
+    """On AC, what the auxiliaries add to the rectified current (table 20)."""
+    counts_as: Annotated[float, Field(ge=1, le=4)] | None = None
+    """So many six- or eight-axle locomotives, in formula 101."""
     idle_fuel_kg_min: NonNegative | None = None
     diesel_type: str | None = None
     """As tables 25 and 26 name it."""
@@ -186,6 +200,16 @@ class Locomotive(Supply):
         if self.force_kgf is None:
             raise MissingDataError(_("{series} has no force_kgf", series=self.series))
         return self.force_kgf
+
+    @property
+    def multiplicity(self) -> float:
+        """n of formula 101. Unless counts_as gives it, each eight axles are one locomotive: twelve are 1.5."""
+        axles = self.drive.motors if self.drive else self.braked_axles or 0
+        return self.counts_as or max(axles / 8, 1.0)
+
+    @property
+    def starts_on_resistors(self) -> bool:
+        return ((self.drive and self.drive.start) or ("resistors" if self.traction == "dc" else "")) == "resistors"
 
     @property
     def systems(self) -> tuple[Traction, ...]:

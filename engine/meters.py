@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import pairwise
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,15 +11,24 @@ from numpy.typing import NDArray
 
 from tyaga.engine import kernel as k
 from tyaga.engine.consist import wagon_counts
+from tyaga.engine.currents import RECTIFIED_PER_ACTIVE
 from tyaga.engine.haulers import Hauler
 from tyaga.engine.heating import limit_c, missing_for_heating
 from tyaga.engine.journey import Journey, Trip
 from tyaga.engine.kernel import summing as s
-from tyaga.engine.kernel.metering import consumed, consumed_by_trips, meter
+from tyaga.engine.kernel.levels import DERIVED_HEAT, DERIVED_RATE, DERIVED_RECTIFIED, RECTIFIED
+from tyaga.engine.kernel.metering import consumed, consumed_by_trips, meter, meter_extras
 from tyaga.engine.loads import LoadCurves, firing_norms, missing_for_energy
 from tyaga.engine.outcome import Peak, Usage
+from tyaga.engine.part_power import has_derived_levels
+from tyaga.engine.slow_pulling import START_MIN, continuous_floor_kmh, hard_pull_kgf
 from tyaga.engine.task import Case
 from tyaga.engine.values import KGF_M_PER_KWH, Array
+from tyaga.engine.warm_start import initial_overheat_c
+
+MATERIAL_SHARE = 0.1
+"""A figure is marked derived where more than this share of it comes from derived currents. With less, their error of
+up to a tenth moves it by under 1%."""
 
 _Amount = TypeVar("_Amount", float, Array)
 _WORKS = {"work_kwh": k.TRACTION_WORK, "resistance_kwh": k.RESISTANCE_WORK, "brake_kwh": k.BRAKE_WORK}
@@ -71,10 +81,21 @@ def auxiliaries_per_min(case: Case, hauler: Hauler) -> float:
     )
 
 
+def auxiliary_current_a(case: Case, hauler: Hauler, kwh_min: float) -> float:
+    """What so much for auxiliaries and heating adds to the rectified current: table 20's figure, as far as it goes."""
+    locomotive = hauler.locomotive
+    per_kwh_min = RECTIFIED_PER_ACTIVE * 60 * 1000 / case.edition.energy.ac_voltage_v
+    if locomotive.auxiliary_current_a is None:
+        return per_kwh_min * kwh_min
+    return locomotive.auxiliary_current_a + per_kwh_min * (kwh_min - (locomotive.auxiliary_kwh_min or 0.0))
+
+
 class Meters:
     def __init__(self, journey: Journey, curves: LoadCurves) -> None:
         self.journey, self.case, self.haulers = journey, journey.case, journey.line.haulage.haulers
         self._loads = curves.on(journey)
+        self._extras_of: tuple[Leg | None, list[Array | None]] = None, []
+        self.initial_c = [initial_overheat_c(self.case, hauler) for hauler in self.haulers]
         self.heated = [index for index, hauler in enumerate(self.haulers) if not missing_for_heating(hauler)]
 
     @property
@@ -83,7 +104,7 @@ class Meters:
         return float(self._loads[0].train_braking_kgf.max())
 
     def read(self, trip: Trip) -> Leg:
-        return Leg(trip.steps, [meter(trip.steps, loads, self.case.edition.heating.initial_c) for loads in self._loads])
+        return Leg(trip.steps, [meter(trip.steps, *each) for each in zip(self._loads, self.initial_c, strict=True)])
 
     def _coach_heating_kwh_min(self) -> float:
         if self.case.task.season != "winter" or not self.haulers[0].electric:
@@ -146,7 +167,54 @@ class Meters:
         overheat_c = leg.readings[index][:, k.OVERHEAT]
         row = int(overheat_c.argmax())
         at_m = self.journey.route.position_m(leg.steps.item(row, k.POSITION))
-        return Peak(series=self.haulers[index].locomotive.series, overheat_c=overheat_c.item(row), at_m=at_m)
+        peak_c, extras = overheat_c.item(row), self._extras(leg)[index]
+        derived = extras is not None and extras.item(DERIVED_HEAT, row) > MATERIAL_SHARE * peak_c
+        return Peak(series=self.haulers[index].locomotive.series, overheat_c=peak_c, at_m=at_m, notches_derived=derived)
+
+    def _extras(self, leg: Leg) -> list[Array | None]:
+        """The further readings of each hauler that has any. Trials need none, so they are taken only when asked for."""
+        if self._extras_of[0] is not leg:
+            extras: list[Array | None] = []
+            for (hauler, auxiliaries, heating, _), loads in zip(self._tariffs, self._loads, strict=True):
+                own_a = auxiliary_current_a(self.case, hauler, auxiliaries + heating / hauler.count)
+                needed = hauler.locomotive.traction == "ac" or has_derived_levels(hauler)
+                extras.append(meter_extras(leg.steps, loads, hauler.count, own_a) if needed else None)
+            self._extras_of = leg, extras
+        return self._extras_of[1]
+
+    def _on_derived_notches(self, leg: Leg, rows: NDArray[np.intp]) -> list[bool]:
+        """For the part between each two of `rows`: whether some hauler's consumption rests on derived currents."""
+        found = [False] * (len(rows) - 1)
+        for extras, readings, tariff in zip(self._extras(leg), leg.readings, self._tariffs, strict=True):
+            if extras is not None and extras.item(DERIVED_RATE, -1):
+                excess = [
+                    extras.item(DERIVED_RATE, row)
+                    - MATERIAL_SHARE * (readings.item(row, k.CONSUMED) + tariff[1] * readings.item(row, k.WORKED_MIN))
+                    for row in rows.tolist()
+                ]
+                found = [
+                    known or after > before for known, (before, after) in zip(found, pairwise(excess), strict=True)
+                ]
+        return found
+
+    def _rectified(self, leg: Leg, rows: NDArray[np.intp]) -> list[list[float]] | None:
+        """As `peaks_and_sums`, for all the AC locomotives together (formula 103), if each has its current."""
+        own = [index for index, hauler in enumerate(self.haulers) if hauler.locomotive.traction == "ac"]
+        if not own or any(missing_for_energy(self.haulers[index].locomotive) for index in own):
+            return None
+        extras = reduce(np.add, [each for index in own if (each := self._extras(leg)[index]) is not None])
+        return list(s.peaks_and_sums(leg.steps, extras[RECTIFIED], extras[DERIVED_RECTIFIED], rows).tolist())
+
+    def slow_pulling_min(self, leg: Leg) -> float | None:
+        """Of the diesel that has the most. None with no diesel, or one with no design speed."""
+        found = []
+        for hauler, readings in zip(self.haulers, leg.readings, strict=True):
+            if hauler.locomotive.traction == "diesel":
+                if hauler.locomotive.design_speed_kmh is None:
+                    return None
+                floor_kmh, hard_kgf = continuous_floor_kmh(self.journey, hauler), hard_pull_kgf(self.journey)
+                found.append(s.slow_pulling_min(leg.steps, readings, floor_kmh, START_MIN, hard_kgf))
+        return max(found, default=None)
 
     def hottest(self, leg: Leg) -> int | None:
         """The hauler that comes nearest to its limit, of those whose heating can be worked out."""
@@ -161,7 +229,8 @@ class Meters:
     ) -> list[dict[str, Any]]:
         """The fields of Measures that are known, for the part of the leg between each two of `rows`."""
         measures, by_hauler = [], [s.parts_of_trip(leg.steps, each, rows).tolist() for each in leg.readings]
-        for estimate_min, *parts in zip(estimates_min, *by_hauler, strict=True):
+        rectified, derived = self._rectified(leg, rows), self._on_derived_notches(leg, rows)
+        for number, (estimate_min, *parts) in enumerate(zip(estimates_min, *by_hauler, strict=True)):
             part = parts[hottest or 0]
             own = self._amounts([each[s.METERED :] for each in parts], part[k.TIME])
             own["length_km"], own["run_min"] = round(part[k.POSITION] / 1000, 9), part[k.TIME] - part[s.STANDING_MIN]
@@ -171,5 +240,12 @@ class Meters:
             if hottest is not None:
                 own["peak_overheat_c"], own["end_overheat_c"] = part[s.PEAK_C], part[s.END_C]
                 own["peak_at_m"] = self.journey.route.position_m(part[s.PEAK_M])
+            if rectified:
+                peak_a, derived_a, total, derived_total = rectified[number]
+                own["rectified_peak_a"], own["rectified_mean_a"] = peak_a, total / part[k.TIME]
+                own["rectified_derived"] = derived_a > MATERIAL_SHARE * peak_a or derived_total > MATERIAL_SHARE * total
+            own["notches_derived"] = derived[number]
             measures.append(own)
+        if len(measures) == 1:
+            measures[0]["slow_pulling_min"] = self.slow_pulling_min(leg)
         return measures

@@ -35,6 +35,14 @@ class Measures(Usage):
     peak_overheat_c: float | None = None
     peak_at_m: float | None = None
     end_overheat_c: float | None = None
+    rectified_peak_a: float | None = None
+    rectified_mean_a: float | None = None
+    """The reduced rectified current of an AC train with its auxiliaries (§2.3.3). The mean includes dwells."""
+    rectified_derived: bool | None = None
+    notches_derived: bool | None = None
+    """Whether the consumption rests on derived currents of notches."""
+    slow_pulling_min: float | None = None
+    """Of a whole run: how long a diesel pulls below its design speed, so that §3.3.1 asks for the heating check."""
 
 
 class Haul(Measures):
@@ -71,6 +79,8 @@ class Peak(Value):
     series: str
     overheat_c: float
     at_m: float
+    notches_derived: bool | None = None
+    """Whether it rests on derived currents of notches."""
 
 
 class Alternative(Value):

@@ -26,6 +26,9 @@ _OF_A_RUN = {
     "route",
     "entry_kmh",
     "exit_kmh",
+    "arrival_overheat_c",
+    "layover_min",
+    "layover_fans",
 }
 _OF_A_TRAIN = tuple(name for name in Task.model_fields if name not in _OF_A_RUN)
 

@@ -55,6 +55,12 @@ class Task(Value):
     """How the train comes down to a lower limit."""
     fuel_equivalent: Positive | None = None
     """Of a steam locomotive's fuel (formula 129). Without it, the fuel is standard fuel."""
+    arrival_overheat_c: NonNegative | None = None
+    """Of the leading locomotives, at the end of their previous trip (§2.3.2, §3.3.2). Without it they start cold."""
+    layover_min: NonNegative | None = None
+    """From that arrival to this departure."""
+    layover_fans: bool | None = None
+    """Whether the motors' fans run meanwhile. By default an electric's do not, and a diesel's do."""
     route: str | None = None
     """Tasks that name one route make it up, in their order."""
     target_min: Positive | None = None

@@ -15,6 +15,8 @@ def terms() -> dict[str, dict[str, str]]:
             "force_kgf": pgettext("curve", "tractive force"),
             "stepped_force_kgf": pgettext("curve", "least force in a stepped start"),
             "line_current_a": pgettext("curve", "line current"),
+            "rectified_current_a": pgettext("curve", "reduced rectified current"),
+            "notch_current_a": pgettext("curve", "current of a notch below full power"),
             "fuel_kg_min": pgettext("curve", "fuel consumption"),
             "motor_current_a": pgettext("curve", "motor current"),
             "steady_overheat_c": pgettext("curve", "steady overheating"),

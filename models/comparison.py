@@ -116,7 +116,7 @@ def _rests_on_derived(figure: str, result: Result) -> bool:
         return bool(result.heating.derived)
     if figure in _USAGE:
         return bool(result.energy.derived)
-    return bool(result.case.derived_force)
+    return bool(result.norm_derived if figure == "mass_norm_t" else result.case.derived_force)
 
 
 def _changes(before: Result, after: Result, engines: tuple[str, str]) -> Iterator[Change]:

@@ -7,11 +7,13 @@ from functools import cached_property
 from typing import Literal
 
 from tyaga.engine.energy import EnergyNorm, Specific
+from tyaga.engine.haulers import haulers
 from tyaga.engine.heating import HeatingCheck
 from tyaga.engine.language import pgettext
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note
 from tyaga.engine.outcome import Haul, Run
+from tyaga.engine.part_power import NOTCH_CURRENT, has_derived_levels
 from tyaga.engine.profile import Profile
 from tyaga.engine.section import Direction
 from tyaga.engine.task import Case, Library, Refusal
@@ -137,7 +139,17 @@ class Result:
         """Less those that the main variant has too."""
         return [each for each in self.notes if self.main is None or each not in self.main.notes]
 
+    @property
+    def norm_derived(self) -> tuple[str, ...]:
+        """The derived curves that the mass norm rests on. A run of another mass cannot tell which notches it took."""
+        on_notches = self.norm.limited_by == "heating" and (
+            NOTCH_CURRENT in self.heating.derived
+            if self.run.mass_t == self.norm.mass_norm_t and self.main is None
+            else any(map(has_derived_levels, haulers(self.case)))
+        )
+        return (*self.case.derived_force, NOTCH_CURRENT) if on_notches else self.case.derived_force
+
     @cached_property
     def derived(self) -> tuple[str, ...]:
-        """The derived curves that any figure of this result rests on."""
-        return tuple(dict.fromkeys((*self.case.derived_force, *self.energy.derived, *self.heating.derived)))
+        """The derived curves that any figure of this result rests on. The rectified current has a mark of its own."""
+        return tuple(dict.fromkeys((*self.norm_derived, *self.energy.derived, *self.heating.derived)))

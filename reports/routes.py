@@ -35,7 +35,7 @@ def ways(results: Sequence[Result]) -> Iterator[Way]:
 
 def route_rows(results: Sequence[Result]) -> Iterator[dict[str, Any]]:
     for way in ways(results):
-        derived = " ".join(dict.fromkeys(name for each in way.results for name in each.case.derived_force))
+        derived = " ".join(dict.fromkeys(name for each in way.results for name in each.norm_derived))
         for each in way.unified.hauls:
             result = way.results[each.section]
             yield {

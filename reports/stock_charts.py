@@ -59,7 +59,7 @@ def _draw(axes: Axes, curve: Curve, up_to: float | None = None, **style: Any) ->
 
 def _notches(axes: Axes, locomotive: Locomotive, name: str) -> None:
     for number, (label, notch) in enumerate(locomotive.notches.items()):
-        if curve := getattr(notch, name):
+        if curve := getattr(notch, name, None):
             curve = _in_force_unit(curve) if name == "force_kgf" else curve
             legend = _("running notches") if number == 0 else None
             _draw(axes, curve, color="0.45", linewidth=0.6, label=legend)
@@ -124,6 +124,7 @@ def _panels(locomotive: Locomotive) -> Iterator[_Panel]:
             _("Line current") if locomotive.traction == "dc" else _("Active line current"),
             _("I line, A"),
         ),
+        ("rectified_current_a", _("Reduced rectified current"), _("I, A")),
         ("fuel_kg_min", _("Fuel consumption"), _("G, kg/min")),
         ("motor_current_a", _("Motor current"), _current()),
     ):

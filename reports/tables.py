@@ -59,7 +59,7 @@ def _message(notes: Iterable[Note]) -> str:
 def _mass_norms(result: Result) -> Iterator[Row]:
     if result.main is None:
         notes = (*filter(None, [result.norm.failure]), *result.norm.notes)
-        yield {**vars(result.norm), **_case(result, result.case.derived_force), "message": _message(notes)}
+        yield {**vars(result.norm), **_case(result, result.norm_derived), "message": _message(notes)}
 
 
 def _station_checks(result: Result) -> Iterator[Row]:
@@ -143,6 +143,7 @@ _MEASURES = (
     "auxiliary_kwh water_kg specific_wh_tkm specific_kg_1e4tkm resistance_kwh brake_kwh peak_at_m peak_at "
     "end_overheat_c estimate_min"
 )
+_RECTIFIED = "rectified_peak_a rectified_mean_a rectified_derived"
 
 
 def _table(source: Callable[[Result], Iterator[Row]], *columns: str) -> Table:
@@ -168,6 +169,7 @@ TABLES = {
         "fuel_kg work_kwh peak_overheat_c",
         _MEASURES,
         "start_energy_kwh stop_energy_kwh start_fuel_kg stop_fuel_kg derived",
+        _RECTIFIED,
     ),
     "slow_stretches": _table(_slow_stretches, "task direction variant from_station to_station run from_m to_m derived"),
     "totals": _table(
@@ -176,6 +178,8 @@ TABLES = {
         "length_km dwell_min regen_kwh",
         _MEASURES,
         "section locomotive consist edition derived",
+        _RECTIFIED,
+        "slow_pulling_min",
     ),
     "comparisons": _table(
         _comparisons,
@@ -184,7 +188,7 @@ TABLES = {
     "heating": _table(
         _heating,
         "task direction variant series pushing season peak_overheat_c peak_at_m peak_at air_c snow_factor air_factor",
-        "overheat_c limit_c verdict derived",
+        "overheat_c limit_c verdict derived initial_c current_factor",
     ),
 }
 TRACE_COLUMNS = [

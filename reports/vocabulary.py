@@ -59,6 +59,7 @@ def words() -> dict[str, dict[str, str]]:
             "pass": pgettext("verdict", "pass"),
             "fail": pgettext("verdict", "overheats"),
             "unverified": pgettext("verdict", "unverified"),
+            "not_required": pgettext("verdict", "not required"),
         },
         "limited_by": {
             "steady": pgettext("limited_by", "ruling grade"),

@@ -141,22 +141,5 @@ class Driven(NamedTuple):
 # Rows of a level of Loads.ladder, and of Loads.braking.
 LEVEL_FORCE, LEVEL_RATE, LEVEL_CURRENT, LEVEL_HEAT, LEVEL_PACE = range(5)
 
-
-class Loads(NamedTuple):
-    """What one locomotive consumes and how its motors heat. RATE is per minute, HEAT is τ∞/T and PACE is 1/T."""
-
-    ladder: Array
-    """By level, row and sample, at rated voltage: from no power to full power in the order of rising force."""
-    braking: Array
-    """At the full force of its electric brake, with RATE the energy returned."""
-    used_kgf: Array
-    """By regime and sample: its force when the train is at full power."""
-    voltages: Array
-    """By regime: the share of the rated voltage; 0 with no power, and negative where it is not in the train."""
-    train_braking_kgf: Array
-    """By regime and sample: the electric brakes of all the locomotives together."""
-    braking_cap_kgf: float
-
-
 # Columns of the readings, row for row with the steps.
 CONSUMED, RETURNED, WORKED_MIN, CURRENT, OVERHEAT = range(5)

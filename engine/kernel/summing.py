@@ -105,3 +105,44 @@ def gaining_under_brakes(steps: Array) -> int:
         if steps[row, k.MODE] == k.BRAKING and steps[row, k.SPEED] - steps[row - 1, k.SPEED] > 1e-6:
             return row
     return 0
+
+
+@allocating
+def peaks_and_sums(steps: Array, currents_a: Array, derived_a: Array, rows: NDArray[np.intp]) -> Array:
+    """For the part between each two of `rows`: the highest current and its derived part, and both in A·min."""
+    parts = np.empty((len(rows) - 1, 4))
+    for part in range(len(parts)):
+        peak_a = derived_peak_a = total = derived_total = 0.0
+        for row in range(rows[part] + 1, rows[part + 1] + 1):
+            minutes = steps[row, k.TIME] - steps[row - 1, k.TIME]
+            total += currents_a[row] * minutes
+            derived_total += derived_a[row] * minutes
+            if currents_a[row] > peak_a and minutes > 0:
+                peak_a, derived_peak_a = currents_a[row], derived_a[row]
+        parts[part, 0], parts[part, 1], parts[part, 2], parts[part, 3] = peak_a, derived_peak_a, total, derived_total
+    return parts
+
+
+@compiled
+def slow_pulling_min(steps: Array, readings: Array, floor_kmh: float, start_min: float, hard_kgf: float) -> float:
+    """The time for which a locomotive pulls hard below a speed.
+
+    That is at full power, unless the train gathers speed all the while and for no longer than start_min; and at
+    part power, where the train's force is hard_kgf or more.
+    """
+    total_min, stretch_min, gaining = 0.0, 0.0, True
+    for row in range(1, len(steps) + 1):
+        slow = row < len(steps) and steps[row, k.SPEED] + steps[row - 1, k.SPEED] < 2 * floor_kmh
+        minutes = readings[row, k.WORKED_MIN] - readings[row - 1, k.WORKED_MIN] if slow else 0.0
+        if slow and steps[row, k.MODE] == k.FULL_POWER:
+            stretch_min += minutes
+            gaining = gaining and (minutes == 0 or steps[row, k.SPEED] >= steps[row - 1, k.SPEED])
+            continue
+        if stretch_min > start_min or not gaining:
+            total_min += stretch_min
+        stretch_min, gaining = 0.0, True
+        if slow and steps[row, k.MODE] == k.PART_POWER:
+            work = steps[row, k.TRACTION_WORK] - steps[row - 1, k.TRACTION_WORK]
+            if work >= hard_kgf * (steps[row, k.POSITION] - steps[row - 1, k.POSITION]):
+                total_min += minutes
+    return total_min

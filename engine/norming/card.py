@@ -135,7 +135,8 @@ def driving_card(case: Case, straightened: Profile, run: Run) -> Card:
     economy = Economy(attempt)
     leg = economy.within(target_min)
     others = filter(None, map(economy.at_price, _CURVE_PRICES))
-    heating = heating_check(case, run.replace(peaks=[meters.peak(leg, index) for index in meters.heated]))
+    total = run.total.replace(slow_pulling_min=meters.slow_pulling_min(leg))
+    heating = heating_check(case, run.replace(total=total, peaks=[meters.peak(leg, index) for index in meters.heated]))
     early = [note("arrives_early", spare_min=target_min - leg.run_min)] if target_min - leg.run_min > _SPARE_MIN else []
     kept = (outline(leg.steps, 250.0, 2.0) + outline(fastest.steps, 250.0, 2.0)) > 0
     route, steps = attempt.journey.route, leg.steps[kept]

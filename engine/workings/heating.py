@@ -1,15 +1,18 @@
 """The steps of the heating check (§2.3, §3.3)."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.cooling import Attempt
+from tyaga.engine.haulers import Hauler, motor_current_factor
 from tyaga.engine.heating import HeatingCheck, SeasonCheck
 from tyaga.engine.language import _
 from tyaga.engine.locomotive import Motor
 from tyaga.engine.values import Array
+from tyaga.engine.warm_start import fans_run, layover_constant_min, starts_warm
 from tyaga.engine.workings import terms
 from tyaga.engine.workings import units as u
 from tyaga.engine.workings.clauses import cite
@@ -61,6 +64,26 @@ def _approach(chapter: Chapter, attempt: Attempt, motor: Motor, readings: Array)
         row.given(_("Overheating at the end"), "τ", readings[last, k.OVERHEAT], u.CELSIUS, INTEGRATED)
 
 
+def _start(chapter: Chapter, stock: Stock, hauler: Hauler, motor: Motor, held_c: float) -> None:
+    """What the previous trip leaves of the overheating, and the factor of the current."""
+    case, title, clause = stock.case, _("Initial overheating"), stock.clauses.of("heating.initial_c")
+    if starts_warm(case, hauler):
+        arrival = chapter.given(_("Overheating on arrival"), "τ_out", case.task.arrival_overheat_c or 0.0, u.CELSIUS)
+        layover = chapter.given(_("Layover before departure"), "t_0", case.task.layover_min or 0.0, u.MINUTES)
+        fans = fans_run(case, hauler)
+        name = _("Time constant with the fans running") if fans else _("Time constant with the fans off")
+        constant_min = layover_constant_min(case, motor, fans=fans)
+        constant = chapter.given(name, "T_0", constant_min, u.MINUTES, READ, clause)
+        cooled = arrival / terms.apply("^", terms.figure("e", math.e), layover / constant)
+        formula = terms.apply("max", cooled, case.edition.heating.initial_c)
+        chapter.step(title, "τ_in", formula, u.CELSIUS, held_c, clause)
+    else:
+        chapter.given(title, "τ_in", held_c, u.CELSIUS, NORM, clause)
+    if (factor := motor_current_factor(hauler)) != 1:
+        clause = stock.clauses.of("traction.motor_current_factor")
+        chapter.given(_("Factor of the motor current in multiple traction"), "K_I", factor, u.FACTOR, NORM, clause)
+
+
 def _limit(chapter: Chapter, stock: Stock, motor: Motor, held_c: float) -> Figure:
     norms, title, hottest_c = stock.edition.heating, _("Overheating allowed"), stock.case.section.max_air_c
     clause = stock.clauses.of(f"heating.{motor.winding}.limit_c")
@@ -86,12 +109,19 @@ def _season(chapter: Chapter, stock: Stock, motor: Motor, check: SeasonCheck, pe
     formula, unit = terms.nearest(reduced, step_c), u.Unit(u.CELSIUS.name, terms.own_decimals(step_c))
     whole = chapter.step(_("The same, rounded"), "τ′_red", formula, unit, clause=cite("§1.1.2"))
     title = _("Within the limit in winter") if winter else _("Within the limit in summer")
-    chapter.check(title, whole, limit, cite("§2.3.1, §3.3.1"), decisive=check.verdict != "unverified")
+    chapter.check(title, whole, limit, cite("§2.3.1, §3.3.1"), decisive=check.verdict in ("pass", "fail"))
 
 
 def heating(stock: Stock, attempt: Attempt, held: HeatingCheck) -> Chapter:
     chapter = Chapter(_("Heating of the traction motors"), held.derived)
-    if not held.seasons:
+    if held.verdict == "not_required":
+        chapter.remark(
+            _(
+                "§3.3.1 asks for no heating check of the diesel: ordinary starts and the rounding of the norm apart, "
+                "it does not pull below its design speed on any hard climb."
+            )
+        )
+    elif not held.seasons:
         chapter.remark(_("Not checked: there are no curves of the motors' current and heating."))
     for number, index in enumerate(attempt.meters.heated if held.seasons else ()):
         locomotive, readings = stock.engines[index].hauler.locomotive, attempt.leg.readings[index]
@@ -104,10 +134,11 @@ def heating(stock: Stock, attempt: Attempt, held: HeatingCheck) -> Chapter:
             series=locomotive.series,
             place=Place(checks[0].peak_at_m),
         )
+        _start(chapter, stock, attempt.meters.haulers[index], locomotive.motor, attempt.meters.initial_c[index])
         _approach(chapter, attempt, locomotive.motor, readings)
         peak = chapter.given(title, "τ", checks[0].peak_overheat_c, u.CELSIUS, INTEGRATED, cite("§2.3.4"))
         limit = _limit(chapter, stock, locomotive.motor, checks[0].limit_c)
         for check in checks:
-            if stock.case.task.season in (None, check.season):
+            if stock.case.task.season in (None, check.season) and check.verdict != "not_required":
                 _season(chapter, stock, locomotive.motor, check, peak, limit)
     return chapter

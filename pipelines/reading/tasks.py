@@ -98,6 +98,10 @@ class TaskBuilder:
         fields = row.fields_for(Task) | self._head(place, row, owner) | {"stops": ()}
         if (row.target_min is not None) + (row.margin_pct is not None) + bool(row.timetable) > 1:
             self.findings.fault(place, _("give only one of target_min, margin_pct and timetable"), owner)
+        for name in ("layover_min", "layover_fans") if row.arrival_overheat_c is None else ():
+            if getattr(row, name) is not None:
+                cause = _("tells how the motors cool after the previous trip, so it needs arrival_overheat_c")
+                self.findings.fault(place.at(name), cause, owner)
         fields["section"] = self._reference("section", row.section, place, owner)
         fields["consist"] = self._consist(place, row, fields["locomotive"], owner)
         if row.stops and fields["section"] in self.network.sections:

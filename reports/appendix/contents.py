@@ -29,7 +29,7 @@ class Appendix:
     """If it holds chosen sections, how many the calculation has."""
     parts: Sequence[Part]
     tally: Counter[str]
-    """Of runs: `all`, `failed`, `refused`, `fail` and `unverified` for heating, and `derived`."""
+    """Of runs: `all`, `failed`, `refused`, `fail`, `unverified` and `not_required` for heating, and `derived`."""
 
     @property
     def title(self) -> str:
@@ -60,6 +60,7 @@ class Appendix:
             "refused": _("refused for faults in the input"),
             "fail": _("with motors that overheat"),
             "unverified": _("with heating unverified"),
+            "not_required": _("with no heating check required (§3.3.1)"),
             "derived": _("resting on derived curves"),
         }
         return [(label, self.tally[name]) for name, label in labels.items()]

@@ -78,7 +78,7 @@ def _norm(result: Result) -> Row:
     return [
         figure(norm.ruling_grade_permille, step.grade_permille, "" if norm.ruling_at_m is None else mark),
         figure(force, step.force_kgf if look().forces == "kgf" else _FORCE_STEP_KN, mark),
-        Cell(norm.mass_norm_t, mark=mark, bold=True),
+        Cell(norm.mass_norm_t, mark=wording.star(result.norm_derived), bold=True),
         Cell(WORDS["limited_by"][norm.limited_by]) if norm.limited_by else Cell(),
         Cell(length.siding_m),
         figure(length.room, 1, bold=True),
@@ -89,7 +89,7 @@ def _norm(result: Result) -> Row:
 
 
 def _stops(result: Result) -> Row:
-    norm, section, mark = result.norm, result.case.section, wording.star(result.case.derived_force)
+    norm, section, mark = result.norm, result.case.section, wording.star(result.norm_derived)
     if not norm.stops_checked:
         return [Cell(norm.mass_norm_t, mark=mark), Cell(_("not checked"), span=_STOP_COLUMNS)]
     barred = ", ".join(each.station for each in norm.barred_stations)
@@ -116,11 +116,11 @@ def tables(own: Part, section: SectionResults) -> list[Block]:
         ]
         for result in mains
     )
-    derived = (name for each in mains for name in (*each.case.derived_force, *each.heating.derived))
+    derived = (name for each in mains for name in (*each.norm_derived, *each.heating.derived))
     normed, name = [each for each in mains if each.norm.mass_norm_t], section.section.section
     stops = ([*section.task(result), *_stops(result)] for result in normed)
-    derived_force = (curve for each in normed for curve in each.case.derived_force)
+    of_norms = (curve for each in normed for curve in each.norm_derived)
     return [
         *blocks(own.forms[0], name, rows, section.caption(mains, derived)),
-        *blocks(own.forms[1], name, stops, section.caption(normed, derived_force)),
+        *blocks(own.forms[1], name, stops, section.caption(normed, of_norms)),
     ]

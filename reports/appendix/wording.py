@@ -13,6 +13,7 @@ from tyaga.models.records import Result
 from tyaga.reports.appendix.grid import DERIVED, REMARK, Cell, Row, figure
 from tyaga.reports.words import WORDS, note_text, place_text
 
+_AMISS = ("fail", "unverified")
 _METRE_KM = 0.001
 _CAPTION_NAME = 160
 
@@ -72,7 +73,7 @@ class SectionResults:
 
 
 def has_remarks(result: Result) -> bool:
-    return bool(result.notes) or result.heating.verdict in ("fail", "unverified")
+    return bool(result.notes) or result.heating.verdict in _AMISS
 
 
 def star(derived: Iterable[str]) -> str:
@@ -124,7 +125,7 @@ def heating(result: Result) -> Cell:
     verdict = result.heating.verdict
     if verdict is None:
         return Cell() if result.run.total else Cell(_("run not computed"), bold=True)
-    return Cell(WORDS["verdict"][verdict], mark=star(result.heating.derived), bold=verdict != "pass")
+    return Cell(WORDS["verdict"][verdict], mark=star(result.heating.verdict_derived), bold=verdict in _AMISS)
 
 
 def failure_text(result: Result) -> str:

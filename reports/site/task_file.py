@@ -74,14 +74,14 @@ def _result_row(result: Result) -> Row:
     way = ", ".join(filter(None, (WORDS["direction"][case.direction], case.variant)))
     norm_t, mass_t = None if result.main else result.norm.mass_norm_t, result.run.mass_t or None
     cells: list[Cell] = [(text, text) for text in (way, case.section.section, " + ".join(case.task.series()))]
-    cells += [_figure(norm_t, exact(norm_t), case.derived_force), (exact(mass_t), mass_t)]
+    cells += [_figure(norm_t, exact(norm_t), result.norm_derived), (exact(mass_t), mass_t)]
     if total:
         verdict = WORDS["verdict"][result.heating.verdict] if result.heating.verdict else None
         cells += [
             _figure(total.run_min, rounded(total.run_min, step.time_min), case.derived_force),
             _figure(total.energy_kwh, rounded(total.energy_kwh, step.energy_kwh), result.energy.derived),
             _figure(total.fuel_kg, rounded(total.fuel_kg, step.fuel_kg), result.energy.derived),
-            (verdict + ("*" if result.heating.derived else ""), verdict) if verdict else (NOTHING, None),
+            (verdict + ("*" if result.heating.verdict_derived else ""), verdict) if verdict else (NOTHING, None),
         ]
     notes = [note_text(note) for note in result.notes]
     state = (

@@ -114,7 +114,8 @@ def test_a_series_with_curves_runs_the_example_section(series):
             assert 0.27 < used / outcome.total.work_kwh < 0.45
         else:
             assert 0.65 < outcome.total.work_kwh / used < 0.93
-        assert (heating_check(of, outcome).verdict == "unverified") == (able.heating in (None, "derived"))
+        decided = heating_check(of, outcome).verdict in ("pass", "fail")
+        assert decided == (able.heating not in (None, "derived"))
 
 
 def test_a_series_with_no_curve_gets_its_mass_checks_and_says_what_to_supply():

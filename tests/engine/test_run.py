@@ -213,7 +213,7 @@ def test_air_above_forty_degrees_lowers_the_limit():
     ("engine", "verdict"),
     [
         (locomotive("2М62"), "pass"),
-        (locomotive("2ТЭ116"), "unverified"),
+        (locomotive("ВЛ60К"), "unverified"),
         (locomotive("ВЛ10", motor=None), "unverified"),
     ],
 )

@@ -57,9 +57,20 @@ def test_a_database_from_a_newer_release_is_refused_untouched(library):
     assert library.db.read_bytes() == before
 
 
+def in_the_first_format(library):
+    """The tables, less the columns that later formats have added."""
+    added = ("rectified_", "slow_pulling_min", "initial_c", "current_factor")
+    return {
+        name: [
+            {key: cell for key, cell in row.items() if not key.startswith(added)} for row in library.table(name[:-4])
+        ]
+        for name in library.tables()
+    }
+
+
 def test_an_older_database_is_backed_up_and_then_migrated_whole(library, tmp_path):
     library.run()
-    expected = library.tables()
+    expected = in_the_first_format(library)
     old = tmp_path / "old.duckdb"
     with sa.create_engine(f"duckdb:///{old}", poolclass=sa.NullPool).begin() as connection:
         upgrade(connection, revisions()[0])
@@ -78,7 +89,7 @@ def test_an_older_database_is_backed_up_and_then_migrated_whole(library, tmp_pat
         assert backup.execute("SELECT number FROM calculations").fetchall() == [(1,)]
     library.out = tmp_path / "again"
     assert "Calculation 1 (unchanged)" in library.run("--db", old).output
-    assert library.tables() == expected
+    assert in_the_first_format(library) == expected
 
 
 @pytest.mark.parametrize("kind", ["text", "sqlite", "duckdb"])

@@ -44,6 +44,6 @@ def test_the_examples_give_the_published_figures(history, any_database):
     assert as_written(hauls, *hauls[0]) == as_written(history.table("hauls"), *hauls[0])
     flat = [(row["number"], row["run_min"]) for row in times if row["section"] == "flat"]
     assert flat == [(1, float(totals[-1]["run_min"])), (2, float(history.table("totals", task="T3")[0]["run_min"]))]
-    expected = [row for row in history.table("totals") if row["heating"] != "pass"]
+    expected = [row for row in history.table("totals") if row["heating"] not in ("pass", "not_required")]
     assert as_written(doubtful, "task", "direction") == as_written(expected, "task", "direction")
     assert [row["task"] for row in doubtful if row["failure"]] == ["T4"]

@@ -207,16 +207,16 @@ def test_speeds_brakes_and_energy(made, book):
     listed = [row[2:] for row in rows(book["4 Limiting descents"], "hill") if row[0].startswith("T2")]
     assert listed == [("B — C", 14, 17, -14, 1200, float(steep["speed_kmh"]) * 10 // 1 / 10)]
     fuel_kg = float(made.table("totals", task="T1")[0]["fuel_kg"])
-    assert next(row[9] for row in rows(book["5 Energy and fuel"], "hill") if row[0] == "T1†") == round(fuel_kg, -1)
+    assert next(row[9] for row in rows(book["5 Energy and fuel"], "hill") if row[0] == "T1") == round(fuel_kg, -1)
 
 
 def test_nothing_that_failed_or_is_in_doubt_is_left_out(made, pages, book):
     remarks = {row[1]: row[3] for row in book["6 Remarks"].iter_rows(values_only=True)}
-    assert (remarks["heavy"], remarks["faulty"], remarks["T1"]) == ("not computed", "refused", "heating unverified")
+    assert (remarks["heavy"], remarks["faulty"], remarks["T1"]) == ("not computed", "refused", "computed")
     assert "No task was computed" in rows(book["6 Remarks"], "idle")[0][0]
     assert "not computed 1 refused for faults in the input 1" in pages[0]
     assert "task heavy†. Not computed. The train stalls" in " ".join(pages)
-    assert "unverified*" in pages[2]
+    assert "not required" in pages[2]
     assert "* Rests on a derived curve" in pages[2]
     assert "set no norm: 2" in made.said
 

@@ -44,7 +44,7 @@ def test_the_tables_agree_with_one_another(library):
         assert float(trace[-1]["time_min"]) == approx(float(total["run_min"]))
         assert max(float(point["overheat_c"]) for point in trace) == approx(float(total["peak_overheat_c"]))
     assert [row["from_station"] for row in library.table("hauls", task="T2", direction="back")] == ["C", "B"]
-    assert library.table("totals", task="T1")[0]["heating"] == "unverified"
+    assert library.table("totals", task="T1")[0]["heating"] == "not_required"
     assert library.table("hauls", task="T1")[0]["derived"] == "motor_current_a"
 
 
@@ -120,7 +120,7 @@ def test_a_sheet_holds_the_inputs_results_chart_and_sources(library):
     # Formula 76 for this train on 9‰ is worked example T7.2: 4727 t.
     assert "4727" in text
     assert f"{float(total['run_min']):.1f}".replace(".", ",") in text
-    assert "не подтверждено*" in text
+    assert "проверка тепловоза на нагревание не требуется" in text
     assert "выведенной расчётом кривой: ток двигателя" in text
 
 

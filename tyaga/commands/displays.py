@@ -25,7 +25,7 @@ def _result_row(result: Result) -> list[str]:
     mark = "*" if result.case.derived_force else ""
     row = [result.entry.task, direction_text(result.entry.direction, result.entry.variant)]
     row += [
-        _number(norm.mass_norm_t, 1) + (mark if norm.mass_norm_t else ""),
+        _number(norm.mass_norm_t, 1) + ("*" if norm.mass_norm_t and result.norm_derived else ""),
         worded("limited_by", norm.limited_by or "—"),
         _number(result.run.mass_t or None, 1),
     ]
@@ -42,7 +42,7 @@ def _result_row(result: Result) -> list[str]:
         *row,
         _number(total.run_min, step.time_min) + mark,
         used + ("*" if result.energy.derived else "") if used else "—",
-        worded("verdict", result.heating.verdict or "—") + ("*" if result.heating.derived else ""),
+        worded("verdict", result.heating.verdict or "—") + ("*" if result.heating.verdict_derived else ""),
     ]
 
 

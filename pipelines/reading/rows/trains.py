@@ -14,6 +14,7 @@ from tyaga.pipelines.reading.rows.recurring import (
 )
 from tyaga.pipelines.reading.units import (
     BRAKE_RATIO,
+    CELSIUS,
     COUNT,
     FRACTION,
     KMH,
@@ -257,6 +258,27 @@ class TaskRow(Row):
     )
     fuel_equivalent: float | None = column(
         Number(COUNT, 0.1, 2), "Эквивалент топлива", "Еквівалент палива", note="Для паровоза. Пусто: условное топливо."
+    )
+    arrival_overheat_c: float | None = column(
+        Number(CELSIUS, 0, 300, usual=(0, 180)),
+        "Перегрев по прибытии|Перегрев при прибытии|Перегрев в конце предыдущего рейса|Начальный перегрев",
+        "Перегрів після прибуття|Перегрів при прибутті|Перегрів у кінці попереднього рейсу|Початковий перегрів",
+        "arrival overheating|overheating on arrival|initial overheat|initial overheating",
+        note="Над температурой воздуха, в конце предыдущего рейса (п. 2.3.2 ПТР). Пусто: после долгой стоянки.",
+    )
+    layover_min: float | None = column(
+        Number(MINUTES, 0, 100_000),
+        "Стоянка до отправления|Стоянка перед отправлением|Отстой",
+        "Стоянка до відправлення|Стоянка перед відправленням|Відстій",
+        "stand before departure",
+        note="От прибытия из предыдущего рейса. Пусто: без стоянки.",
+    )
+    layover_fans: bool | None = column(
+        Flag(),
+        "Вентиляторы на стоянке|Мотор-вентиляторы|Вентиляторы",
+        "Вентилятори на стоянці|Мотор-вентилятори|Вентилятори",
+        "fans",
+        note="Работают ли до отправления. Пусто: у электровоза нет, у тепловоза да.",
     )
     route: str | None = column(
         Text(),

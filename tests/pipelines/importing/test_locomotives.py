@@ -180,7 +180,7 @@ def test_the_public_workbooks_are_read(file, series, notches, design_point):
 def test_the_workbook_of_vl80s_runs_as_the_catalogues():
     figures = []
     for engine in (read(PUBLIC / "VL80CT.xlsx")[0], locomotive("ВЛ80С")):
-        of = case(book_section("А-Д"), engine, mass_t=5000)
+        of = case(book_section("А-Д"), engine, mass_t=5000, electric_braking=False)
         outcome, _ = run(of)
         assert heating_check(of, outcome).verdict == "pass"
         figures.append([outcome.total.run_min, outcome.total.energy_kwh, outcome.total.peak_overheat_c])
