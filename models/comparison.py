@@ -19,6 +19,14 @@ Crossing = Literal["timetable_minute", "mass_step"]
 
 # The least move that counts, by the unit that ends a figure's name: half of the last digit that is shown.
 _LEAST_MOVE = {"min": 0.005, "t": 0.5, "kwh": 0.05, "kg": 0.05, "c": 0.05, "permille": 0.005}
+_OF_A_NORM = (
+    "mass_norm_t",
+    "limited_by",
+    "steady_mass_t",
+    "ruling_grade_permille",
+    "critical_mass_t",
+    "stop_anywhere_mass_t",
+)
 _TIMES = ("run_min", "start_min", "stop_min")
 _USAGE = ("energy_kwh", "regen_kwh", "fuel_kg", "water_kg")
 # The figures whose share of movement an asset check watches. An allowance is small, so its share is not telling.
@@ -74,8 +82,10 @@ class Comparison:
 
 def _figures(result: Result) -> dict[Key, Figure]:
     """A variant has no norm of its own."""
-    of_norm = () if result.main else ("mass_norm_t", "limited_by", "steady_mass_t", "ruling_grade_permille")
-    figures: dict[Key, Figure] = {(None, name): getattr(result.norm, name) for name in of_norm}
+    figures: dict[Key, Figure] = {}
+    if result.main is None:
+        figures |= {(None, name): getattr(result.norm, name) for name in _OF_A_NORM}
+        figures[None, "barred_stations"] = ", ".join(each.station for each in result.norm.barred_stations) or None
     if total := result.run.total:
         figures |= {(None, name): getattr(total, name) for name in ("run_min", "peak_overheat_c", *_USAGE)}
         figures[None, "heating"] = result.heating.verdict

@@ -8,6 +8,7 @@ from tyaga.engine.chainage import kilometre_and_picket
 from tyaga.engine.kernel import MODES
 from tyaga.engine.notes import Note
 from tyaga.engine.task import Refusal
+from tyaga.engine.timetable import timetable_times
 from tyaga.engine.trace import unpack_trace
 from tyaga.models.records import Result
 
@@ -34,7 +35,12 @@ def _case(result: Result, derived: tuple[str, ...] | None = None) -> Row:
     }
 
 
-_PLACES = {"position_m": "place", "peak_at_m": "peak_at", "ruling_at_m": "ruling_at", "momentum_at_m": "momentum_at"}
+_PLACES = {
+    "position_m": "place",
+    **{f"{name}_m": name for name in ("peak_at", "ruling_at", "momentum_at", "stop_fault_at", "hardest_at")},
+    **{f"{end}_m": f"{end}_at" for end in ("from", "to")},
+}
+_ANSWERS = {True: "yes", False: "no", None: None}
 
 
 def _with_places(result: Result, row: Row) -> Row:
@@ -59,19 +65,34 @@ def _message(notes: Iterable[Note]) -> str:
 def _mass_norms(result: Result) -> Iterator[Row]:
     if result.main is None:
         notes = (*filter(None, [result.norm.failure]), *result.norm.notes)
-        yield {**vars(result.norm), **_case(result, result.norm_derived), "message": _message(notes)}
+        barred = "; ".join(each.station for each in result.norm.barred_stations)
+        yield dict(
+            vars(result.norm), **_case(result, result.norm_derived), message=_message(notes), barred_stations=barred
+        )
+
+
+def _climbs(result: Result) -> Iterator[Row]:
+    case = _case(result, result.case.derived_force)
+    for climb in () if result.main else result.norm.climbs:
+        yield dict(zip(climb._fields, climb, strict=True), hardest_at_m=climb.at_m, **case)
+
+
+def _no_restart(result: Result) -> Iterator[Row]:
+    for from_m, to_m in () if result.main else result.norm.no_restart:
+        yield dict(_case(result, result.norm_derived), mass_t=result.norm.mass_norm_t, from_m=from_m, to_m=to_m)
 
 
 def _station_checks(result: Result) -> Iterator[Row]:
     case = _case(result)
     for station in () if result.main else result.norm.stations:
-        yield dict(zip(station._fields, station, strict=True), **case)
+        yield dict(zip(station._fields, station, strict=True), may_stop=_ANSWERS[station.may_stop], **case)
 
 
 def _hauls(result: Result) -> Iterator[Row]:
     case = _case(result)
-    for haul, specific in result.hauls():
-        yield {**vars(haul), **vars(specific), **case}
+    minutes = timetable_times(result.case, result.run).run_min if result.run.total else []
+    for (haul, specific), timetable_min in zip(result.hauls(), minutes, strict=True):
+        yield {**vars(haul), **vars(specific), **case, "timetable_min": timetable_min}
 
 
 def _slow_stretches(result: Result) -> Iterator[Row]:
@@ -159,9 +180,18 @@ TABLES = {
         _mass_norms,
         "task direction ruling_grade_permille steady_mass_t momentum_mass_t starting_mass_t siding_mass_t",
         "mass_norm_t limited_by heating_mass_t ruling_at_m ruling_at momentum_at_m momentum_at message derived",
+        "gathering_mass_t critical_mass_t stop_anywhere_mass_t barred_stations",
     ),
+    "climbs": _table(
+        _climbs,
+        "task direction from_m from_at to_m to_at hardest_at_m hardest_at grade_permille steady_mass_t momentum_mass_t",
+        "allowed_t derived",
+    ),
+    "no_restart": _table(_no_restart, "task direction mass_t from_m from_at to_m to_at derived"),
     "station_checks": _table(
-        _station_checks, "task direction station position_m place grade_permille starting_mass_t siding_m siding_mass_t"
+        _station_checks,
+        "task direction station position_m place grade_permille starting_mass_t siding_m siding_mass_t",
+        "may_stop stop_fault stop_fault_at_m stop_fault_at",
     ),
     "hauls": _table(
         _hauls,
@@ -170,6 +200,7 @@ TABLES = {
         _MEASURES,
         "start_energy_kwh stop_energy_kwh start_fuel_kg stop_fuel_kg derived",
         _RECTIFIED,
+        "timetable_min",
     ),
     "slow_stretches": _table(_slow_stretches, "task direction variant from_station to_station run from_m to_m derived"),
     "totals": _table(

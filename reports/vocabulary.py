@@ -1,6 +1,6 @@
 """The words for the codes of tasks, results and changes, in the language now spoken."""
 
-from tyaga.engine.language import pgettext
+from tyaga.engine.language import _, pgettext
 
 
 def words() -> dict[str, dict[str, str]]:
@@ -67,6 +67,16 @@ def words() -> dict[str, dict[str, str]]:
             "starting": pgettext("limited_by", "starting"),
             "siding": pgettext("limited_by", "siding length"),
             "heating": pgettext("limited_by", "heating"),
+            "gathering": pgettext("limited_by", "gathering speed"),
+        },
+        "stop_fault": {
+            "climb": pgettext("stop fault", "the climb beyond"),
+            "gathering": pgettext("stop fault", "loss of speed"),
+            "stepped": pgettext("stop fault", "stepped start"),
+            "heating": pgettext("stop fault", "overheating"),
+            "stall": pgettext("stop fault", "a stall"),
+            "neutral": pgettext("stop fault", "a neutral section"),
+            "brakes": pgettext("stop fault", "weak brakes"),
         },
         "provenance": {
             "printed": pgettext("provenance", "from a printed table"),
@@ -81,6 +91,9 @@ def words() -> dict[str, dict[str, str]]:
             "mass_norm_t": pgettext("figure", "Mass norm, t"),
             "limited_by": pgettext("figure", "Norm limited by"),
             "steady_mass_t": pgettext("figure", "Mass by formula 76, t"),
+            "critical_mass_t": _("Critical mass, t"),
+            "stop_anywhere_mass_t": _("May stop at any station, t"),
+            "barred_stations": _("Stations where the norm may not stop"),
             "ruling_grade_permille": pgettext("figure", "Ruling grade, ‰"),
             "run_min": pgettext("figure", "Running time, min"),
             "start_min": pgettext("figure", "Start allowance, min"),

@@ -72,12 +72,16 @@ def show_results(database: Database, calculation: Calculation) -> None:
 
 def _change_row(change: Change, inputs: dict[Difference, int]) -> list[str]:
     group = {"limited_by": "limited_by", "heating": "verdict"}.get(change.figure, "state")
+    shown = [_number(value, step_of(change.figure)) for value in (change.old, change.new)]
+    minutes = (
+        f"{change.old_timetable_min:g} → {change.new_timetable_min:g}" if change.crosses == "timetable_minute" else ""
+    )
     return [
         joined(", ", change.task, direction_text(change.direction, change.variant), " – ".join(change.haul or ())),
         worded("figure", change.figure) + ("*" if change.derived else ""),
-        *(worded(group, _number(value, step_of(change.figure))) for value in (change.old, change.new)),
+        *(shown if change.figure == "barred_stations" else (worded(group, each) for each in shown)),
         _number(change.share and 100 * change.share, 0.1, "+"),
-        worded("crosses", change.crosses or ""),
+        joined(" ", worded("crosses", change.crosses or ""), minutes),
         citation(change, inputs),
     ]
 
