@@ -12,7 +12,7 @@ from dataclasses import replace
 from tyaga.engine.catalogue import builtin_edition, builtin_locomotives
 from tyaga.engine.consist import Consist, WagonGroup
 from tyaga.engine.norm import mass_norm
-from tyaga.engine.section import Element, Limit, Section, Station
+from tyaga.engine.section import Element, Limit, Section, Station, Voltage
 from tyaga.engine.task import Case, Task
 
 SERIES = ("ВЛ8", "ВЛ10", "ВЛ11-3", "ВЛ80Т", "ВЛ80С", "2М62", "2ТЭ116", "2ТЭ10М")
@@ -70,8 +70,18 @@ def less_force(case: Case, draw: random.Random) -> Case:
     return replace(case, task=case.task.replace(power_share=draw.choice([0.97, 0.95, 0.9, 0.8])))
 
 
+def a_notch_voltage_or_height(case: Case, draw: random.Random) -> Case:
+    locomotive = case.locomotive
+    if locomotive.traction == "diesel":
+        return _on(case, altitude_m=1000)
+    if draw.random() < 0.5:
+        return replace(case, task=case.task.replace(max_notch=draw.choice(list(locomotive.notches)[-7:])))
+    voltage_v = draw.choice([0.8, 0.9]) * (3000 if locomotive.traction == "dc" else 25_000)
+    return _on(case, voltages=[Voltage(from_m=0, to_m=case.section.bounds_m()[-1], voltage_v=voltage_v)])
+
+
 def a_lower_line_speed(case: Case, draw: random.Random) -> Case:
-    return _on(case, speed_kmh=case.section.speed_kmh - draw.choice([5, 10, 20]))
+    return _on(case, speed_kmh=case.section.speed_kmh - draw.choice([5, 10, 20, 35]))
 
 
 def one_more_limit(case: Case, draw: random.Random) -> Case:
@@ -102,6 +112,7 @@ WORSE = (
     more_resistance,
     a_steeper_grade,
     a_tighter_curve,
+    a_notch_voltage_or_height,
 )
 
 

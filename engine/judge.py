@@ -9,14 +9,13 @@ import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
-from tyaga.engine.haulers import Hauler
 from tyaga.engine.journey import Journey, Trip
 from tyaga.engine.kernel import judging as j
 from tyaga.engine.task import Case
-from tyaga.engine.train import ABSENT, Haulage, Regime
+from tyaga.engine.train import Haulage, Regime
 
 Cause = Literal["stall", "neutral", "brakes", "climb", "gathering", "stepped", "heating"]
-_CAUSES: dict[int, Cause] = {j.SLOW_ON_CLIMB: "climb", j.DIPS: "gathering", j.STEPPED: "stepped"}
+_CAUSES: dict[int, Cause] = {j.SLOW_ON_CLIMB: "climb", j.DIPS: "gathering"}
 _HEAT_POWER = 1.5
 """Overheating grows about as this power of the mass. It only guides a search."""
 
@@ -29,6 +28,8 @@ class Fault(NamedTuple):
     """Along the route."""
     excess: float = 1.0
     """Of overheating: its peak over its limit."""
+    unhindered: bool = False
+    """Whether it is found only with the limits on the speed, the force or the voltage lifted."""
 
 
 def keeps_design_speed(case: Case) -> bool:
@@ -37,30 +38,12 @@ def keeps_design_speed(case: Case) -> bool:
     return bool(rated and case.consist.groups and not (case.passenger and case.task.mass_t))
 
 
-def _lost_in_steps_kgf(hauler: Hauler, voltage: float) -> float:
-    """What the dashed line of §2.2.3 lies below the design force. It is nowhere lower in a start."""
-    locomotive = hauler.locomotive
-    if locomotive.stepped_force_kgf is None or locomotive.force_kgf is None:
-        return 0.0
-    rated_kmh = locomotive.design_point[0]
-    share = min(locomotive.stepped_force_kgf(rated_kmh) / locomotive.force_kgf(rated_kmh), 1.0)
-    return (1 - share) * hauler.count * hauler.design_force_kgf(hauler.design_speed_kmh(voltage), voltage)
-
-
-@lru_cache(256)
-def _ratings(haulage: Haulage, regime: Regime) -> tuple[float, float, float]:
-    rating = haulage.rating(regime)
-    present = (each for each in zip(haulage.haulers, regime.voltages, strict=True) if each[1] != ABSENT)
-    lost_kgf = sum(_lost_in_steps_kgf(hauler, voltage or 1.0) for hauler, voltage in present)
-    return rating.speed_kmh, rating.force_kgf, rating.force_kgf - lost_kgf
-
-
 @lru_cache(64)
 def climbing_rule(haulage: Haulage, *regimes: Regime) -> j.Rule:
     case, norms = haulage.case, haulage.case.edition.mass
     reduced = case.task.summit_speed == "reduced"
     return j.Rule(
-        ratings=np.array([_ratings(haulage, regime) for regime in regimes], float),
+        ratings=np.array([(each.speed_kmh, each.force_kgf) for each in map(haulage.rating, regimes)], float),
         slack_kmh=0.0 if case.task.mass_method == "momentum" else case.edition.rounding.speed_kmh / 2,
         window_m=float(norms.gathering.dip_m),
         summit_kmh=float(max(map(norms.summit_speeds_kmh.__getitem__, case.task.series())) if reduced else math.inf),

@@ -1,8 +1,9 @@
 """What each climb of a line allows: steadily by formula 76 (§1.4.2), and with the help of momentum (§1.4.3)."""
 
 import math
-from collections.abc import Collection
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +12,14 @@ from numpy.typing import NDArray
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
 from tyaga.engine.consist import wagon_length_m
+from tyaga.engine.haulers import Hauler
 from tyaga.engine.judge import climbing_rule
 from tyaga.engine.kernel import climbing as c
 from tyaga.engine.kernel.course import lay_course
 from tyaga.engine.line import Line
-from tyaga.engine.mass import steady_mass_t
+from tyaga.engine.mass import Rating, steady_mass_t
 from tyaga.engine.resistance import starting_resistance
-from tyaga.engine.train import Haulage, Regime
+from tyaga.engine.train import ABSENT, Haulage, Regime
 from tyaga.engine.values import Array
 
 _LISTED = 3
@@ -86,6 +88,26 @@ def level_mass_t(haulage: Haulage, regime: Regime) -> float:
     return max(rounding.down(steady_mass_t(haulage.rating(regime), 0.0), step_t), step_t)
 
 
+def _lost_in_steps_kgf(hauler: Hauler, voltage: float) -> float:
+    """What the dashed line of §2.2.3 lies below the design force. It is nowhere lower in a start."""
+    locomotive = hauler.locomotive
+    if locomotive.stepped_force_kgf is None or locomotive.force_kgf is None:
+        return 0.0
+    rated_kmh = locomotive.design_point[0]
+    share = min(locomotive.stepped_force_kgf(rated_kmh) / locomotive.force_kgf(rated_kmh), 1.0)
+    return (1 - share) * hauler.count * hauler.design_force_kgf(hauler.design_speed_kmh(voltage), voltage)
+
+
+@lru_cache(64)
+def _stepped_rating(haulage: Haulage, regime: Regime, grip: float) -> Rating:
+    present = (each for each in zip(haulage.haulers, regime.voltages, strict=True) if each[1] != ABSENT)
+    force_kgf = haulage.rating(regime).force_kgf - sum(
+        _lost_in_steps_kgf(each, voltage or 1.0) for each, voltage in present
+    )
+    rating = haulage.rating(regime, grip)
+    return replace(rating, force_kgf=min(rating.force_kgf, force_kgf))
+
+
 @lru_cache(64)
 def _brackets_t(haulage: Haulage) -> list[float]:
     """The heaviest consists that keep each time of preparing the brakes (formulas 68-70)."""
@@ -114,14 +136,19 @@ class Climbs:
         self._course = lay_course(route.bounds_m, route.grades, route.grades, spans, route.stations_m)
         self._pull, self._rule = _pull(haulage, *self._regimes), climbing_rule(haulage, *self._regimes)
         self._grades = c.sustained_grades(self._course, self._rule)
-        self._steady_t = np.full(len(self._course.stretches), math.inf)
-        for (regime, grip), where in self._conditions.items():
-            where = where & (self._grades[c.GRADE] > 0)
-            self._steady_t[where] = steady_mass_t(haulage.rating(regime, grip), self._grades[c.GRADE, where])
-        self._steady_t.clip(0.0, out=self._steady_t)
+        self._steady_t = self._steady_masses_t(haulage.rating)
         self.level_regime = min((each for each, _ in self._conditions), key=lambda each: level_mass_t(haulage, each))
         self.level_t = level_mass_t(haulage, self.level_regime)
         """No consist is heavier than what the locomotives haul at design speed on the level."""
+
+    def _steady_masses_t(self, rating: Callable[[Regime, float], Rating]) -> Array:
+        """Formula 76 on each stretch that climbs."""
+        grades = self._grades[c.GRADE]
+        masses_t = np.full(len(grades), math.inf)
+        for conditions, where in self._conditions.items():
+            climbing = where & (grades > 0)
+            masses_t[climbing] = np.maximum(steady_mass_t(rating(*conditions), grades[climbing]), 0.0)
+        return masses_t
 
     @cached_property
     def _conditions(self) -> dict[tuple[Regime, float], NDArray[np.bool_]]:
@@ -152,7 +179,7 @@ class Climbs:
         rows = np.concatenate((line.speed_limits, resting[resting[:, k.SIDE_SPEED] > 0, k.ENTRY : k.SIDE_SPEED + 1]))
         entry_kmh, rests_m = float(line.case.task.entry_kmh), resting[:, k.AXIS].copy()
         limits = c.Limits(rows[rows[:, 0].argsort()], *self._by_brakes, entry_kmh, rests_m)
-        return c.Climbing(self._pull, self._course, limits, self._rule, self._steady_t)
+        return c.Climbing(self._pull, self._course, limits, self._rule, self._steady_t, False)
 
     def _climb(self, row: list[float], reserve: float) -> Climb:
         hardest, bounds_m, place = int(row[c.HARDEST]), self._course.bounds_m, self.line.route.position_m
@@ -183,14 +210,16 @@ class Climbs:
         spot = Spot(self._regimes[int(own[k.STRETCH_REGIME])], own.item(k.STRETCH_GRIP), (from_m, to_m))
         return Found(climbs, spot, weakest[c.MOMENTUM_T], self._climb(weakest, reserve).at_m)
 
-    def allowed_t(self, stops: Collection[int], reserve: float, most_t: float) -> float:
-        """What the climbs allow with these stops, but no more than most_t."""
+    def allowed_t(self, stops: Collection[int], reserve: float, most_t: float) -> tuple[float, float]:
+        """What the climbs allow with these stops, and where; most_t, if they allow that."""
         step_t = float(self.line.case.mass_step_t)
         top_t = rounding.up(most_t * (1 + reserve), step_t)
         (row,) = c.hardest_climbs(self._climbing(stops), step_t, top_t, np.array([reserve], float)).tolist()
-        if row[c.HARDEST] < 0:
-            return most_t
-        return min(max(self._steady_t.item(int(row[c.HARDEST])), row[c.MOMENTUM_T] / (1 + reserve)), most_t)
+        if (hardest := int(row[c.HARDEST])) < 0:
+            return most_t, math.nan
+        return max(self._steady_t.item(hardest), row[c.MOMENTUM_T] / (1 + reserve)), self._course.bounds_m.item(
+            hardest + 1
+        )
 
     def not_taken_m(self, stations: list[int], mass_t: float, reserve: float) -> dict[int, float]:
         """For the stations that have one: the end of the first element that allows less than this mass after a stop."""
@@ -207,6 +236,23 @@ class Climbs:
             )
             places_m |= {each: at_m for each, at_m in zip(own, found_m.tolist(), strict=True) if not math.isnan(at_m)}
         return places_m
+
+    def stepped_starts(self) -> list[tuple[float, float]]:
+        """For each station but the last: the mass that gathers speed with the least force of a stepped start, and
+        where a heavier one does not (§2.2.3). Empty if that force is not known.
+        """
+        line, step_t = self.line, float(self.line.case.mass_step_t)
+        if all(hauler.locomotive.stepped_force_kgf is None for hauler in line.haulage.haulers):
+            return []
+        everywhere = self._climbing(range(len(line.route.stations)))
+        climbing = everywhere._replace(
+            limits=everywhere.limits._replace(rests_m=np.zeros(0)),
+            rule=self._rule._replace(summit_kmh=math.inf, summit_m=0.0),
+            steady_t=self._steady_masses_t(partial(_stepped_rating, line.haulage)),
+            starts_alone=True,
+        )
+        found = c.heaviest_starts(climbing, step_t, float(self.level_t), line.route.stations_m[:-1])
+        return [(mass_t, at_m) for mass_t, at_m in found.tolist()]
 
     def no_restart_m(self, mass_t: float) -> list[tuple[float, float]]:
         """Where this train could not go on after a stop with its middle there (§1.4.4), as it meets the places."""

@@ -2,32 +2,29 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
+from tyaga.engine.admission import Admission, norm_line
 from tyaga.engine.braking import BrakeError
-from tyaga.engine.cooling import Runner, haul_legs, shared_runner, stops_fault
-from tyaga.engine.journey import STEP_M
-from tyaga.engine.judge import Fault, heaviest
+from tyaga.engine.cooling import Runner, haul_legs
+from tyaga.engine.judge import Fault
 from tyaga.engine.line import Line
 from tyaga.engine.mass import Rating, steady_grade_permille, steady_mass_t
-from tyaga.engine.momentum import Climbs, Found, Spot
-from tyaga.engine.norm_figures import HaulMass, LimitedBy, Place, StationCheck
+from tyaga.engine.momentum import Found, Spot
+from tyaga.engine.norm_figures import Figures, HaulMass, LimitedBy
 from tyaga.engine.norm_figures import MassNorm as MassNorm
 from tyaga.engine.notes import Note, note
 from tyaga.engine.profile import Profile, straightened_profile
-from tyaga.engine.route import Route, actual_route
-from tyaga.engine.sharing import shared_haulage
+from tyaga.engine.route import Route
 from tyaga.engine.station_checks import station_checks
+from tyaga.engine.stop_checks import critical_mass_t, no_restart, stop_figures
 from tyaga.engine.task import Case, Pusher
-from tyaga.engine.trial import Trial
-
-Figures = dict[str, Any]
-"""Fields of a MassNorm, which is checked when it is put together."""
 
 _LIMITS: dict[str, LimitedBy] = {"heating": "heating", "gathering": "gathering", "stepped": "gathering"}
+_FAILURES = {"brakes": "runaway", "neutral": "stall_unpowered", "stall": "stall_at_any_mass", "heating": "no_cool_mass"}
+_REMARKS = {"brakes": "brakes_limit", "neutral": "neutral_limits", "gathering": "dip_limits", "stepped": "steps_limit"}
+"""By the cause of a fault: the check that it counts under, and its note where it leaves no norm or lowers one."""
 
 
 def _rated(rating: Rating, grade: float | None) -> Figures:
@@ -98,139 +95,54 @@ def _untried(line: Line, checks: MassNorm) -> Figures:
     return _least(norm, _allowed(norm, line.case.mass_step_t), route)
 
 
-class Trials:
-    """The norm of a case with any stops. Climbs are tried on the actual profile, and runs judged on the task's."""
+def ruling_place(admission: Admission, found: Found) -> tuple[Spot, float | None]:
+    """With the ruling grade. Where momentum takes the train over the hardest climb, that is an equivalent (§1.4.3)."""
+    haulage, named = admission.line.haulage, admission.line.case.task.ruling_grade_permille
+    if named is not None or found.ruling is None:
+        return Spot(haulage.usual), named
+    climb, rating = found.climbs[0], haulage.rating(found.ruling.regime)
+    if climb.allowed_t is None or climb.allowed_t == climb.steady_mass_t or not admission.reserve:
+        return found.ruling, climb.grade_permille
+    return Spot(found.ruling.regime), max(steady_grade_permille(rating, climb.allowed_t), 0.0)
 
-    def __init__(self, line: Line, checks: MassNorm, runner: Runner) -> None:
-        task, self.step_t = line.case.task, line.case.mass_step_t
-        self.line, self.checks, self.runner = line, checks, runner
-        self.reserve = 0.0 if task.mass_method == "momentum" else line.case.edition.mass.momentum_reserve
-        self._reserved = self.reserve > 0 and task.ruling_grade_permille is None
-        """Whether the reserve bears on the norm. It does not with a named ruling grade."""
-        steepest_t = steady_mass_t(line.haulage.rating(), max(float(line.route.grades.max()), 0.0))
-        likely_t = min(steepest_t, checks.siding_mass_t or steepest_t)
-        self.climbs = Climbs(line, max(rounding.down(likely_t, self.step_t), self.step_t))
 
-    def ruling(self, found: Found) -> tuple[Spot, float | None]:
-        """Where momentum takes the train over the hardest climb, the ruling grade is a gentler one (§1.4.3)."""
-        haulage, named = self.line.haulage, self.line.case.task.ruling_grade_permille
-        if named is not None:
-            return Spot(haulage.usual), named
-        if found.ruling is None:
-            return Spot(haulage.usual), None
-        climb, rating = found.climbs[0], haulage.rating(found.ruling.regime)
-        if climb.allowed_t in (climb.steady_mass_t, None) or not self.reserve:
-            return found.ruling, climb.grade_permille
-        return Spot(found.ruling.regime), max(steady_grade_permille(rating, climb.allowed_t), 0.0)
+def _by_climbs(admission: Admission, checks: MassNorm, found: Found) -> Figures:
+    """The norm before it is judged."""
+    line, climbs, task = admission.line, admission.climbs, admission.line.case.task
+    spot, grade = ruling_place(admission, found)
+    norm = vars(checks) | _rated(line.haulage.rating(spot.regime, spot.grip), grade) | {"climbs": tuple(found.climbs)}
+    if found.ruling:
+        norm |= {"momentum_mass_t": found.momentum_t, "momentum_at_m": found.momentum_at_m}
+        norm["ruling_at_m"] = found.climbs[0].at_m if task.ruling_grade_permille is None else None
+    allowed = _allowed(norm, admission.step_t, by_momentum=task.mass_method == "momentum")
+    if allowed and min(allowed.values()) > climbs.level_t:
+        norm |= _rated(line.haulage.rating(climbs.level_regime), 0.0) | {"ruling_at_m": None}
+        allowed = {"steady": climbs.level_t}
+    return _least(norm, allowed, line.route)
 
-    def _unjudged(self, found: Found) -> Figures:
-        haulage, task = self.line.haulage, self.line.case.task
-        spot, grade = self.ruling(found)
-        norm = (
-            vars(self.checks) | _rated(haulage.rating(spot.regime, spot.grip), grade) | {"climbs": tuple(found.climbs)}
-        )
-        if found.ruling:
-            norm |= {"momentum_mass_t": found.momentum_t, "momentum_at_m": found.momentum_at_m}
-            norm["ruling_at_m"] = found.climbs[0].at_m if task.ruling_grade_permille is None else None
-        allowed = _allowed(norm, self.step_t, by_momentum=not self.reserve and task.mass_method == "momentum")
-        if allowed and min(allowed.values()) > self.climbs.level_t:
-            norm |= _rated(haulage.rating(self.climbs.level_regime), 0.0) | {"ruling_at_m": None}
-            allowed = {"steady": self.climbs.level_t}
-        return _least(norm, allowed, self.line.route)
 
-    def _cut(self, norm: Figures, mass_t: float, fault: Fault) -> Figures:
-        """The norm, where the judge admits no more than this mass."""
-        route = self.runner.line.route
-        if mass_t and norm["limited_by"] == "steady" and mass_t >= rounding.down(norm["steady_mass_t"], self.step_t):
-            return norm | {"mass_norm_t": mass_t}
-        limited_by = _LIMITS.get(fault.cause, "momentum")
-        norm = norm | {f"{limited_by}_mass_t": mass_t}
-        if limited_by == "momentum":
-            norm["momentum_at_m"] = route.position_m(fault.at_m)
-        if not mass_t:
-            codes = {
-                "brakes": "runaway",
-                "neutral": "stall_unpowered",
-                "stall": "stall_at_any_mass",
-                "heating": "no_cool_mass",
-            }
-            failure = note(codes.get(fault.cause, "no_climb_passed"), **route.place(fault.at_m))
-            return norm | {"mass_norm_t": None, "limited_by": None, "failure": failure}
-        codes = {
-            "neutral": "neutral_limits",
-            "brakes": "brakes_limit",
-            "gathering": "dip_limits",
-            "stepped": "steps_limit",
-        }
-        if fault.cause in codes:
-            norm["notes"] = (*norm["notes"], note(codes[fault.cause], **route.place(fault.at_m)))
-        return norm | {"mass_norm_t": mass_t, "limited_by": limited_by}
+def _cut(norm: Figures, mass_t: float, fault: Fault, route: Route) -> Figures:
+    """The norm, where the judge admits no more than this mass."""
+    limited_by, place = _LIMITS.get(fault.cause, "momentum"), route.place(fault.at_m)
+    norm = norm | {f"{limited_by}_mass_t": mass_t, "mass_norm_t": mass_t, "limited_by": limited_by}
+    if limited_by == "momentum":
+        norm["momentum_at_m"] = route.position_m(fault.at_m)
+    if not mass_t:
+        failure = note(_FAILURES.get(fault.cause, "no_climb_passed"), **place)
+        return norm | {"mass_norm_t": None, "limited_by": None, "failure": failure}
+    code = "unhindered_limits" if fault.unhindered else _REMARKS.get(fault.cause)
+    return norm | {"notes": (*norm["notes"], note(code, **place))} if code else norm
 
-    def norm(self, *, listed: bool = True) -> Figures:
-        """With the task's stops."""
-        norm = self._unjudged(self.climbs.hardest(self.line.stops, self.reserve, listed=listed))
-        mass_t, fault = heaviest(partial(self.runner.fault, keep=True), norm["mass_norm_t"] or 0.0, self.step_t)
-        if norm["momentum_mass_t"] is not None:
-            norm["momentum_mass_t"] = max(norm["momentum_mass_t"], mass_t)
-        return self._cut(norm, mass_t, fault) if fault else norm
 
-    def _stop_faults(self, through: Trial, stations: list[int]) -> dict[int, Fault | None]:
-        """Of a stop at each of the stations beside the task's. Those that the climbs allow are first tried together."""
-        mass_t, faults = through.journey.train.mass_t, dict[int, Fault | None]()
-        if self._reserved:
-            places_m = self.climbs.not_taken_m(stations, mass_t - self.step_t / 2, self.reserve)
-            faults = {station: Fault("climb", at_m) for station, at_m in places_m.items()}
-
-        def fault(*added: int) -> Fault | None:
-            return stops_fault(through.with_stops(sorted((*self.line.stops, *added))), through)
-
-        left = [station for station in stations if station not in faults]
-        if len(left) == 1 or (left and fault(*left)):
-            faults |= {station: fault(station) for station in left}
-        return faults
-
-    def stops(self, norm: Figures) -> Figures:
-        """What a stop at each intermediate station does to the norm (§1.4.8)."""
-        mass_t, route = norm["mass_norm_t"], self.line.route
-        inner, through = range(1, len(route.stations) - 1), self.runner.trials(mass_t)[0]
-        others, anywhere_t = [index for index in inner if index not in self.line.stops], mass_t
-
-        def fault_everywhere(trial_t: float) -> Fault | None:
-            trial = through.with_stops(inner) if trial_t == mass_t else self.runner.trial(trial_t, inner)
-            return stops_fault(trial, through)
-
-        if others:
-            reserve = self.reserve if self._reserved else 0.0
-            most_t = self.climbs.allowed_t(inner, reserve, mass_t + self.step_t)
-            most_t = (rounding.nearest if self._reserved else rounding.down)(most_t, self.step_t)
-            anywhere_t, _ = heaviest(fault_everywhere, min(most_t, mass_t), self.step_t)
-        faults = self._stop_faults(through, others) if anywhere_t < mass_t else {}
-        stations: list[StationCheck] = list(norm["stations"])
-        for index in inner:
-            fault = faults.get(index)
-            verdict = (False, fault.cause, route.position_m(fault.at_m)) if fault else (True, None, None)
-            stations[index] = StationCheck._make((*stations[index][: -len(verdict)], *verdict))
-        barred, notes = ", ".join(each.station for each in stations if each.may_stop is False), norm["notes"]
-        if anywhere_t < mass_t:
-            figures = {"stations": barred, "norm_t": mass_t, "mass_t": anywhere_t}
-            code = "stops_together" if not barred else "barred_stops" if anywhere_t else "barred_at_any_mass"
-            notes = (*notes, note(code, **figures))
-        return {"stations": tuple(stations), "stop_anywhere_mass_t": anywhere_t, "notes": notes}
-
-    def critical_mass_t(self, norm: Figures) -> float | None:
-        """None where nothing but level track would limit it."""
-        if norm["limited_by"] in ("momentum", "heating", "gathering"):
-            return float(norm["mass_norm_t"])
-        if norm["momentum_mass_t"] is None or norm["momentum_mass_t"] >= self.climbs.level_t:
-            return None
-        starts = zip(norm["stations"][:-1], self.line.at_rest(self.line.stops).tolist(), strict=False)
-        most_t = [each.starting_mass_t for each, rests in starts if rests and each.starting_mass_t is not None]
-        mass_t, _ = heaviest(self.runner.fault, min([norm["momentum_mass_t"], *most_t]), self.step_t)
-        return max(mass_t, float(norm["mass_norm_t"]))
-
-    def no_restart(self, mass_t: float) -> tuple[Place, ...]:
-        climbs = Climbs(self.line, mass_t) if self.line.varies_with_length else self.climbs
-        return tuple(Place(*map(self.line.route.position_m, each)) for each in climbs.no_restart_m(mass_t))
+def _judged(admission: Admission, norm: Figures) -> Figures:
+    mass_t, fault = admission.judged(norm["mass_norm_t"] or 0.0, admission.line.stops)
+    if norm["momentum_mass_t"] is not None:
+        norm = norm | {"momentum_mass_t": max(norm["momentum_mass_t"], mass_t)}
+    if fault is None:
+        return norm
+    if norm["limited_by"] == "steady" and mass_t >= rounding.down(norm["steady_mass_t"], admission.step_t) > 0:
+        return norm | {"mass_norm_t": mass_t}
+    return _cut(norm, mass_t, fault, admission.runner.line.route)
 
 
 def _haul_masses(case: Case, straightened: Profile, mass_t: float) -> Iterator[HaulMass]:
@@ -262,7 +174,7 @@ def _haul_masses(case: Case, straightened: Profile, mass_t: float) -> Iterator[H
 
 
 def _norm(case: Case, straightened: Profile | None, *, whole: bool) -> MassNorm:
-    line = Line(shared_haulage(case, with_margin=True), actual_route(case.section, case.direction, case.edition), case)
+    line = norm_line(case)
     checks, locomotives = station_checks(line), [hauler.locomotive for hauler in line.haulage.haulers]
     if checks.failure or not case.consist.groups or (case.passenger and case.task.mass_t):
         return checks
@@ -274,11 +186,12 @@ def _norm(case: Case, straightened: Profile | None, *, whole: bool) -> MassNorm:
         return MassNorm(**_untried(line, checks))
     straightened = straightened or straightened_profile(case.section, case.direction, case.edition)
     try:
-        trials = Trials(line, checks, shared_runner(case, straightened, STEP_M))
-        norm = trials.norm(listed=whole)
+        admission = Admission(line, straightened)
+        found = admission.climbs.hardest(line.stops, admission.reserve, listed=whole)
+        norm = _judged(admission, _by_climbs(admission, checks, found))
         if whole and (mass_t := norm["mass_norm_t"]):
-            norm |= {"critical_mass_t": trials.critical_mass_t(norm), "no_restart": trials.no_restart(mass_t)}
-            norm |= trials.stops(norm)
+            norm |= stop_figures(admission, norm) | {"no_restart": no_restart(admission, mass_t)}
+            norm["critical_mass_t"] = critical_mass_t(admission, norm)
             norm["hauls"] = tuple(_haul_masses(case, straightened, mass_t)) if case.task.route else ()
     except BrakeError as error:
         return checks.replace(failure=note("no_brakes", cause=str(error)))

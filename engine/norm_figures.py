@@ -1,6 +1,6 @@
 """What a mass norm comes to, with the figures of each of its checks."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from tyaga.engine.judge import Cause
 from tyaga.engine.momentum import Climb
@@ -8,6 +8,8 @@ from tyaga.engine.notes import Note
 from tyaga.engine.values import Tuples, Value
 
 LimitedBy = Literal["steady", "momentum", "starting", "siding", "heating", "gathering"]
+Figures = dict[str, Any]
+"""Fields of a MassNorm, which is checked when it is put together."""
 
 
 class StationCheck(NamedTuple):

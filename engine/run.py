@@ -55,7 +55,7 @@ def _alternatives(attempt: Attempt, stops: list[int], through: Attempt) -> Itera
 
 def _too_slow(*attempts: Attempt) -> list[Note]:
     """What the judge has against a finished run, heating apart."""
-    codes = {"climb": "slow_on_climb", "gathering": "slow_start", "stepped": "slow_start"}
+    codes = {"climb": "slow_on_climb", "gathering": "slow_start"}
     faults = ((each.fault, each.journey.route) for each in attempts if each.fault and each.fault.cause in codes)
     return [note(codes[fault.cause], **route.place(fault.at_m)) for fault, route in faults][:1]
 

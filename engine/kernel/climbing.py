@@ -65,6 +65,8 @@ class Climbing(NamedTuple):
     rule: Rule
     steady_t: Array
     """By stretch: the mass by formula 76."""
+    starts_alone: bool
+    """Whether a trial ends once it has reached design speed."""
 
 
 @compiled
@@ -111,7 +113,7 @@ def _trial(climbing: Climbing, mass_t: float, first: int, to_m: float, entered_u
     Sets `slow` to 1 for the stretches too steep for this consist that it does not take. It also fills in `entered_u`,
     wherever that is all there is to know of the train.
     """
-    pull, course, limits, rule, steady_t = climbing
+    pull, course, limits, rule, steady_t, starts_alone = climbing
     forces, stretches, bounds_m = pull.forces, course.stretches, course.bounds_m
     half_m, bracket = (pull.head_m + mass_t * pull.m_per_t) / 2, 0
     while bracket < len(limits.brackets_t) and mass_t > limits.brackets_t[bracket]:
@@ -164,6 +166,8 @@ def _trial(climbing: Climbing, mass_t: float, first: int, to_m: float, entered_u
                     unmarked = stretch + 1
                 if end_u >= design_u:
                     below_m = math.nan
+            if starts_alone and end_u >= design_u:
+                return stretch + 1
             u, at_m = end_u, after_m
     return len(stretches)
 
@@ -245,26 +249,47 @@ def hardest_climbs(climbing: Climbing, step_t: float, top_t: float, reserves: Ar
     return found
 
 
+@compiled
+def _first_slow_m(climbing: Climbing, mass_t: float, below_t: float, stop_m: float, scratch: Array) -> float:
+    """After a stop: the end of the first stretch with a steady mass under below_t that is not taken, or NaN."""
+    bounds_m, steady_t, entered_u, slow = climbing.course.bounds_m, climbing.steady_t, scratch[0], scratch[1]
+    first, last = _ZERO, len(steady_t)
+    while bounds_m[first] < stop_m:
+        first += 1
+    while last > first and steady_t[last - 1] >= below_t:
+        last -= 1
+    entered_u[first] = 0.0
+    for stretch in range(first, _trial(climbing, mass_t, first, bounds_m[last], entered_u, slow)):
+        if slow[stretch] and steady_t[stretch] < below_t:
+            return float(bounds_m[stretch + 1])
+    return math.nan
+
+
 @allocating
 def not_taken_m(climbing: Climbing, mass_t: float, below_t: float, stops_m: Array) -> Array:
-    """After a stop at each of the places, the end of the first stretch that this consist does not take, or NaN.
-
-    Only those count whose steady mass is under below_t.
-    """
-    bounds_m, steady_t = climbing.course.bounds_m, climbing.steady_t
-    slow, entered_u, found_m = np.empty(len(steady_t)), np.empty(len(steady_t)), np.full(len(stops_m), math.nan)
+    """After a stop at each of the places: where this consist first fails on a stretch that allows under below_t."""
+    scratch, found_m = np.empty((2, len(climbing.steady_t))), np.empty(len(stops_m))
     for stop in range(len(stops_m)):
-        first, last = _ZERO, len(steady_t)
-        while bounds_m[first] < stops_m[stop]:
-            first += 1
-        while last > first and steady_t[last - 1] >= below_t:
-            last -= 1
-        entered_u[first] = 0.0
-        for stretch in range(first, _trial(climbing, mass_t, first, bounds_m[last], entered_u, slow)):
-            if slow[stretch] and steady_t[stretch] < below_t:
-                found_m[stop] = bounds_m[stretch + 1]
-                break
+        found_m[stop] = _first_slow_m(climbing, mass_t, below_t, stops_m[stop], scratch)
     return found_m
+
+
+@allocating
+def heaviest_starts(climbing: Climbing, step_t: float, top_t: float, stops_m: Array) -> Array:
+    """For a start at each of the places: the heaviest consist in whole steps that passes, and where the next fails.
+
+    Both are infinite if top_t passes.
+    """
+    scratch, found = np.empty((2, len(climbing.steady_t))), np.full((len(stops_m), 2), math.inf)
+    for stop in range(len(stops_m)):
+        low, high, tried = 0.0, math.inf, np.ceil(top_t / step_t)
+        while high - low > 1 and low < tried:
+            at_m = _first_slow_m(climbing, tried * step_t, tried * step_t, stops_m[stop], scratch)
+            low, high = (tried, high) if math.isnan(at_m) else (low, tried)
+            if high < math.inf:
+                found[stop, 0], tried = low * step_t, (low + high) // 2
+                found[stop, 1] = found[stop, 1] if math.isnan(at_m) else at_m
+    return found
 
 
 @allocating

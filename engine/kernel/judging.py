@@ -1,4 +1,4 @@
-"""Whether a run takes its climbs, and gathers speed after its starts, as the Rules ask (§1.4.3, §1.4.8, §2.2.3).
+"""Whether a run takes its climbs, and gathers speed after its starts, as the Rules ask (§1.4.3, §1.4.8).
 
 Each rule asks for a speed at a place, whatever came before. So a train that is nowhere faster never does better.
 """
@@ -11,10 +11,10 @@ from tyaga.engine.kernel.compiling import compiled
 from tyaga.engine.kernel.forces import ground_of, read, usable
 from tyaga.engine.values import Array
 
-PASSED, SLOW_ON_CLIMB, DIPS, STEPPED = range(4)
+PASSED, SLOW_ON_CLIMB, DIPS = range(3)
 
-# Columns of Rule.ratings. STEPPED_KGF is the design force by the dashed lines of §2.2.3, where they are known.
-DESIGN_KMH, DESIGN_KGF, STEPPED_KGF = range(3)
+# Columns of Rule.ratings.
+DESIGN_KMH, DESIGN_KGF = range(2)
 
 
 class Rule(NamedTuple):
@@ -80,15 +80,15 @@ def sustained_grade(course: k.Course, ratings: Array, window_m: float, stretch: 
 
 
 @compiled
-def _too_steep(dynamics: k.Dynamics, course: k.Course, rule: Rule, stretch: int, force_kgf: float) -> bool:
-    """Whether formula 76, with one of the rated forces, does not allow this train on a stretch."""
+def _too_steep(dynamics: k.Dynamics, course: k.Course, rule: Rule, stretch: int) -> bool:
+    """Whether formula 76 does not allow this train on a stretch. No more force counts than its curve bears out."""
     ground, forces = ground_of(dynamics, course.stretches, stretch), dynamics.forces
     regime = ground.regime
     design_kmh = rule.ratings[regime, DESIGN_KMH]
     speed_kmh = design_kmh - rule.slack_kmh
     on_curve = read(forces, regime, k.TRACTION, speed_kmh)
     gain = max(on_curve - read(forces, regime, k.TRACTION, design_kmh), 0.0)
-    force = min(force_kgf / dynamics.masses_t[regime] + gain, on_curve)
+    force = min(rule.ratings[regime, DESIGN_KGF] / dynamics.masses_t[regime] + gain, on_curve)
     spare = max(usable(forces, ground, force, speed_kmh) - read(forces, regime, k.POWERED_RESISTANCE, speed_kmh), 0.0)
     if rated_grade(course.stretches, rule.ratings, stretch) <= spare:
         return False
@@ -100,10 +100,10 @@ def first_fault(steps: Array, dynamics: k.Dynamics, course: k.Course, rule: Rule
     """Which rule a run first breaks, and where.
 
     A climb too steep for formula 76 must be taken at design speed. From a start until it has reached that speed, a
-    train may lose no more than dip_kmh, and formula 76 must also hold with the least force of a stepped start.
+    train may lose no more than dip_kmh.
     """
     starting, best_kmh, below_m = False, 0.0, math.nan
-    judged, steep, stepped = -1, False, False
+    judged, steep = -1, False
     for row in range(1, len(steps)):
         speed_kmh, before_kmh, regime = steps[row, k.SPEED], steps[row - 1, k.SPEED], int(steps[row, k.REGIME])
         design_kmh = rule.ratings[regime, DESIGN_KMH] - rule.slack_kmh
@@ -118,18 +118,12 @@ def first_fault(steps: Array, dynamics: k.Dynamics, course: k.Course, rule: Rule
         if mode == k.FULL_POWER or mode == k.PART_POWER:
             stretch = int(steps[row, k.STRETCH])
             if stretch != judged:
-                design_kgf, stepped_kgf = rule.ratings[regime, DESIGN_KGF], rule.ratings[regime, STEPPED_KGF]
-                judged, steep = stretch, _too_steep(dynamics, course, rule, stretch, design_kgf)
-                stepped = stepped_kgf < design_kgf and _too_steep(dynamics, course, rule, stretch, stepped_kgf)
+                judged, steep = stretch, _too_steep(dynamics, course, rule, stretch)
             if steep and math.isnan(below_m):
                 part = max(before_kmh - design_kmh, 0.0) / max(before_kmh - speed_kmh, k.U_NOISE)
                 below_m = from_m + part * (to_m - from_m)
-        else:
-            judged, stepped = -1, False
         if to_m - below_m > rule.summit_m or (to_m >= below_m and min(speed_kmh, before_kmh) < rule.summit_kmh):
             return SLOW_ON_CLIMB, below_m
-        if starting and stepped:
-            return STEPPED, from_m
         if starting and best_kmh - speed_kmh > rule.dip_kmh:
             return DIPS, to_m
     return PASSED, math.nan

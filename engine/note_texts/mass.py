@@ -32,6 +32,10 @@ TEXTS = {
     "steps_limit": later(
         "a heavier train does not gather speed at {place} with the least force of a stepped start (§2.2.3)."
     ),
+    "unhindered_limits": later(
+        "the norm is no more than the train would have with full force, rated voltage and no speed limits. It is "
+        "then limited at {place}."
+    ),
     "barred_stops": later(
         "a train of {norm_t:g} t may not stop at {stations} (§1.4.8). One of {mass_t:g} t may stop at any station."
     ),

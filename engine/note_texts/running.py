@@ -12,7 +12,7 @@ TEXTS = {
         "the train comes to a stand at {place} with its locomotive in a neutral section, and cannot start."
     ),
     "slow_on_climb": later("the train is below design speed on the {grade:.1f}‰ climb at {place} (§1.4.3)."),
-    "slow_start": later("after its start the train does not gather speed at {place} as §1.4.8 and §2.2.3 ask."),
+    "slow_start": later("after its start the train loses more speed at {place} than §1.4.8 allows."),
     "stall_on_start": later(
         "after a start from {station} the train stalls at {place}, so that start has no allowance."
     ),

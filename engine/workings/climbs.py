@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tyaga.engine.admission import Admission
 from tyaga.engine.language import _
 from tyaga.engine.line import Line
 from tyaga.engine.momentum import Found, Spot
-from tyaga.engine.norm import Trials, steepest_spot
+from tyaga.engine.norm import ruling_place, steepest_spot
 from tyaga.engine.norm_figures import MassNorm
 from tyaga.engine.profile import Profile, curve_span_m
 from tyaga.engine.workings import units as u
@@ -29,16 +30,16 @@ class Ruling:
     reserve: float = 0.0
 
 
-def ruling_of(line: Line, norm: MassNorm, trials: Trials | None) -> Ruling:
+def ruling_of(line: Line, norm: MassNorm, admission: Admission | None) -> Ruling:
     named = line.case.task.ruling_grade_permille is not None
-    if trials is None:
+    if admission is None:
         return Ruling(Spot(line.haulage.usual) if named else steepest_spot(line))
-    found = trials.climbs.hardest(line.stops, trials.reserve)
-    spot, grade = trials.ruling(found)
+    found = admission.climbs.hardest(line.stops, admission.reserve)
+    spot, grade = ruling_place(admission, found)
     if norm.ruling_grade_permille == 0 and norm.ruling_at_m is None and grade != 0:
-        return Ruling(Spot(trials.climbs.level_regime), found, trials.reserve)
+        return Ruling(Spot(admission.climbs.level_regime), found, admission.reserve)
     confirm(_("Ruling grade"), norm.ruling_grade_permille, grade)
-    return Ruling(spot, found, trials.reserve)
+    return Ruling(spot, found, admission.reserve)
 
 
 def _mean_grade(

@@ -76,7 +76,13 @@ def momentum(stock: Stock, line: Line, norm: MassNorm, found: Found | None) -> t
         chapter.remark(_("In trial runs, the consist that could be hauled on the level takes every climb."))
         return chapter, None
     mass = chapter.given(title, "Q_mom", norm.momentum_mass_t, u.TONNES, TRIED, cite("§1.4.3"), key=True)
-    passing_t = min(mass.value, found.momentum_t or mass.value)
+    if found.momentum_t is None or mass.value < found.momentum_t:
+        pattern = _(
+            "The climbs alone allow more. A consist one step heavier fails at {place} in the run as it is driven."
+        )
+        chapter.remark(pattern, place=Place(norm.momentum_at_m))
+        return chapter, mass
+    passing_t = found.momentum_t
     if passing_t < mass.value:
         chapter.remark(
             _(

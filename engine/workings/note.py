@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from tyaga.engine.admission import Admission
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.cooling import Runner
 from tyaga.engine.energy import EnergyNorm
@@ -11,7 +12,7 @@ from tyaga.engine.fitness import misfit
 from tyaga.engine.heating import HeatingCheck
 from tyaga.engine.language import _
 from tyaga.engine.line import Line
-from tyaga.engine.norm import MassNorm, Trials, mass_norm
+from tyaga.engine.norm import MassNorm, mass_norm
 from tyaga.engine.outcome import Run
 from tyaga.engine.profile import Profile, actual_profile
 from tyaga.engine.route import Route
@@ -70,7 +71,7 @@ def _norm(
     line = Line(Haulage(case, with_margin=True), Route(case.section, case.direction, actual))
     if rated := norm.design_speed_kmh is not None:
         tried = all(each.hauler.locomotive.force_kgf for each in stock.engines)
-        ruling = ruling_of(line, norm, Trials(line, norm, Runner(case, stored.profile)) if tried else None)
+        ruling = ruling_of(line, norm, Admission(line, stored.profile) if tried else None)
         _confirm_trials(stored)
         chapter, grade = ruling_grade(stock, line, actual, curves, norm, ruling)
         yield chapter

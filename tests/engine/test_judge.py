@@ -10,7 +10,7 @@ from tests.cases import PTR, at, case, locomotive, run, section, wagons
 from tyaga.engine.heating import heating_check
 from tyaga.engine.judge import Fault, heaviest
 from tyaga.engine.norm import mass_norm
-from tyaga.engine.section import Stretch
+from tyaga.engine.section import Stretch, Voltage
 
 
 def codes(result):
@@ -134,6 +134,20 @@ def test_a_stepped_start_on_the_climb_is_checked_by_the_dashed_line():
     assert (norm.limited_by, codes(norm)[-1]) == ("gathering", "steps_limit")
     assert norm.mass_norm_t == approx(formula_76(42_200, 184, 46.7, 8) - 25, abs=30)
     assert mass_norm(case(running, "ВЛ10", wagons(84))).mass_norm_t >= formula_76(46_000, 184, 46.7, 8) - 50
+
+
+def test_a_low_line_speed_that_spares_the_motors_raises_no_norm():
+    fast, slow = (mass_norm(case(section([(45_000, 1.2)], speed_kmh), "ВЛ10", wagons(84))) for speed_kmh in (80, 25))
+    assert (slow.mass_norm_t, slow.limited_by, codes(slow)[-1]) == (fast.mass_norm_t, "heating", "unhindered_limits")
+
+
+def test_a_lowered_voltage_raises_no_norm_though_it_lowers_the_design_speed():
+    where = section([(9000, -2), (2500, 9), (3000, 0)], 60)
+    lowered = where.replace(voltages=[Voltage(from_m=0, to_m=14_500, voltage_v=21_000)])
+    rated, low = (mass_norm(case(each, "ВЛ80Т", wagons(84))) for each in (where, lowered))
+    assert low.design_speed_kmh == approx(43.5 * 21 / 25)
+    assert low.steady_mass_t > rated.mass_norm_t + 100
+    assert (low.mass_norm_t, codes(low)[-1]) == (rated.mass_norm_t, "unhindered_limits")
 
 
 def test_a_train_may_lose_no_more_than_3_kmh_while_it_gathers_speed():
