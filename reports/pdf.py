@@ -20,7 +20,7 @@ from tyaga.reports.errors import RendererMissingError
 from tyaga.reports.fonts import BOLD, REGULAR, font_path
 from tyaga.reports.look import look, looking
 from tyaga.reports.title_block import own_style, own_title_block
-from tyaga.reports.words import WORDS, note_text, place_text
+from tyaga.reports.words import WORDS, note_text, place_text, stretches_text
 
 PDF_VARIANT = "pdf/a-2u"
 """For archives, with all text in Unicode. No date goes into a file, and its identifier is a hash of its content."""
@@ -48,7 +48,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(rounded=numbers.rounded, exact=numbers.exact, signed=numbers.signed, force=numbers.force)
-    environment.filters.update(worded=note_text, place=place_text)
+    environment.filters.update(worded=note_text, place=place_text, stretches=stretches_text)
     environment.globals.update(page_counter=_page_counter, own_title_block=own_title_block, own_style=own_style)
     environment.globals.update(words=WORDS, down=down, look=look, _=_, ngettext=ngettext, pgettext=pgettext)
     environment.globals.update(force_unit=numbers.force_unit, specific_force_unit=numbers.specific_force_unit)

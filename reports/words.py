@@ -1,11 +1,12 @@
 """The engine's codes, notes and places in the words of the language now spoken."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-from tyaga.engine.chainage import kilometre_and_picket
+from tyaga.engine.chainage import PICKET_M, kilometre_and_picket
 from tyaga.engine.language import Language, language, pgettext
 from tyaga.engine.notes import Note
+from tyaga.engine.rounding import down, up
 from tyaga.engine.section import Section
 from tyaga.engine.terms import terms
 from tyaga.reports import vocabulary
@@ -64,3 +65,14 @@ def place_text(position_m: float | None, section: Section, *, unit: bool = False
         return " ".join("\N{NO-BREAK SPACE}".join(pair) for pair in (text.split()[:2], text.split()[2:]))
     km = rounded(position_m / 1000, 0.1)
     return pgettext("place", "km {km}", km=km) if unit else km
+
+
+def stretches_text(stretches_m: Iterable[tuple[float, float]], section: Section) -> str:
+    """Their ends are rounded outwards, so that no part of a stretch is left out."""
+
+    def ends(one_m: float, other_m: float) -> list[float]:
+        low_m, high_m = sorted((one_m, other_m))
+        outer_m = [low_m, high_m] if section.chainage else [down(low_m, PICKET_M), up(high_m, PICKET_M)]
+        return outer_m if one_m <= other_m else outer_m[::-1]
+
+    return "; ".join(" — ".join(place_text(at_m, section, unit=True) for at_m in ends(*each)) for each in stretches_m)

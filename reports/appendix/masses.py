@@ -9,7 +9,7 @@ from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, co
 from tyaga.reports.appendix.wording import SectionResults
 from tyaga.reports.look import look
 from tyaga.reports.numbers import exact, force_unit, in_force_unit
-from tyaga.reports.words import WORDS, note_text, place_text
+from tyaga.reports.words import WORDS, note_text, stretches_text
 
 _NORM_COLUMNS, _STOP_COLUMNS = 9, 4
 _FORCE_STEP_KN = 0.1
@@ -93,7 +93,7 @@ def _stops(result: Result) -> Row:
     if not norm.stops_checked:
         return [Cell(norm.mass_norm_t, mark=mark), Cell(_("not checked"), span=_STOP_COLUMNS)]
     barred = ", ".join(each.station for each in norm.barred_stations)
-    places = "; ".join(" — ".join(place_text(at_m, section, unit=True) for at_m in each) for each in norm.no_restart)
+    places = stretches_text(norm.no_restart, section)
     return [
         Cell(norm.mass_norm_t, mark=mark),
         Cell(barred or pgettext("places", "none"), bold=bool(barred)),

@@ -1,7 +1,7 @@
 """What must hold of a norm on any section: worse never gives more, a small change moves it little, and it runs."""
 
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 import pytest
@@ -96,7 +96,7 @@ def test_a_limit_at_the_foot_of_a_climb_lowers_the_norm_all_the_way_down_through
 def test_a_climb_that_grows_by_a_hundred_metres_lowers_the_norm_by_little_at_a_time():
     norms_t = [norm_t(section([(8000, -1), (length_m, 9), (2000, 0)])) for length_m in range(2500, 6001, 100)]
     assert norms_t[0] > 6000 > norms_t[-1] == 4750
-    assert all(0 <= before - after <= 0.07 * before for before, after in zip(norms_t, norms_t[1:], strict=False))
+    assert all(0 <= before - after <= 0.07 * before for before, after in pairwise(norms_t))
 
 
 @pytest.mark.parametrize("grade", [30, -50])

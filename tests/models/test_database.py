@@ -59,12 +59,13 @@ def test_a_database_from_a_newer_release_is_refused_untouched(library):
 
 def in_the_first_format(library):
     """The tables, less the columns that later formats have added."""
-    added = ("rectified_", "slow_pulling_min", "initial_c", "current_factor")
+    added = ("rectified_", "slow_pulling_min", "initial_c", "current_factor", "stop_fault", "may_stop")
+    added += ("gathering_mass_t", "critical_mass_t", "stop_anywhere_mass_t", "barred_stations")
     return {
         name: [
             {key: cell for key, cell in row.items() if not key.startswith(added)} for row in library.table(name[:-4])
         ]
-        for name in library.tables()
+        for name in library.tables().keys() - {"climbs.csv", "no_restart.csv"}
     }
 
 
