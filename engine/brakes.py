@@ -15,7 +15,6 @@ norms do not cover raises `BrakeError`. Speeds and grades may be arrays:
     brakes.ratio(), brakes.service_share, brakes.zeta
     brakes.steps                                   tables 6, 7: share, least_min and recharge_min of each step
     brakes.preparation_time_s(grades, force)
-    brakes.permitted_speeds_kmh(grades, speeds, coasting)
     brakes.unbraked                                series that count with their mass and no force, for lack of data
 
 The functions below are the case of a freight consist whose locomotive is left out.
@@ -23,13 +22,10 @@ The functions below are the case of a freight consist whose locomotive is left o
 
 from typing import Any
 
-import numpy as np
-
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.shoes import friction, total_force_kgf_t
 from tyaga.engine.braking.train import (
     TrainBrakes,
-    allowed_distance_m,
     delay_s,
     freight_delay,
     preparation_distance_m,
@@ -39,9 +35,7 @@ from tyaga.engine.braking.train import (
 from tyaga.engine.braking.wagons import automatic_force, consist_wagons
 from tyaga.engine.consist import Consist
 from tyaga.engine.edition import Edition
-from tyaga.engine.kernel.stopping import highest_speeds_kmh
 from tyaga.engine.resistance import Speed
-from tyaga.engine.values import Array
 
 __all__ = [
     "BrakeError",
@@ -50,7 +44,6 @@ __all__ = [
     "brake_ratio",
     "consist_wagons",
     "friction",
-    "permitted_speeds_kmh",
     "preparation_distance_m",
     "preparation_time_s",
     "train_brakes",
@@ -72,12 +65,3 @@ def brake_force(consist: Consist, speed_kmh: Speed, edition: Edition) -> Speed:
 def preparation_time_s(axles: int, grade_permille: Any, brake_kgf_t: Any, edition: Edition) -> Any:
     """Time before the brakes act (§1.3.6, formulas 68-70), with the brake force at the initial speed."""
     return delay_s(freight_delay(axles, edition), grade_permille, brake_kgf_t)
-
-
-def permitted_speeds_kmh(
-    grades_permille: Array, speeds_kmh: Array, brake_kgf_t: Array, coasting_kgf_t: Array, axles: int, edition: Edition
-) -> Array:
-    """On each grade, the highest speed from which emergency braking stops the train within the edition's distance."""
-    delay, zeta = freight_delay(axles, edition), edition.motion.zeta_per_kgf_t
-    grades, curves = np.asarray(grades_permille, float), np.array([speeds_kmh, brake_kgf_t, coasting_kgf_t], float)
-    return highest_speeds_kmh(grades, allowed_distance_m(grades, edition), curves, (delay.base_s, delay.grade_s), zeta)

@@ -1,21 +1,22 @@
 """One train on one route: all that the line asks of it, laid out for the kernel."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
 from tyaga.engine import kernel as k
-from tyaga.engine.edition import Edition
-from tyaga.engine.edition.tabular import look_up
+from tyaga.engine.brake_limits import kept_by_brakes
+from tyaga.engine.kernel.descents import lay_descents
 from tyaga.engine.kernel.driving import drive
 from tyaga.engine.kernel.repeating import NOT_DRIVEN
 from tyaga.engine.kernel.trips import course_of, from_and_to_rest
 from tyaga.engine.line import Fields, Line
 from tyaga.engine.memory import remembered
 from tyaga.engine.notes import Note, note
-from tyaga.engine.route import DIGITS, distributed_grades
-from tyaga.engine.train import Regime
+from tyaga.engine.route import distributed_grades
+from tyaga.engine.train import Haulage, Regime
 from tyaga.engine.values import Array
 
 STEP_M = 50.0
@@ -33,14 +34,18 @@ class Trip:
     driven: k.Driven = NOT_DRIVEN
 
 
-@remembered(8)
-def _speed_drops_kmh(grades: Array, edition: Edition, passenger: bool, control: str) -> Array:
-    """Δv of table 13 on each grade."""
+@remembered(16)
+def _descending(haulage: Haulage, passenger: bool, control: str) -> k.Descending:
+    """An electric brake holds a steady speed on any descent (§2.2.5), and so needs no cycles."""
+    edition = haulage.case.edition
     norms = edition.motion.descents
     table = norms.passenger_drop_kmh if passenger else norms.speed_drop_kmh
     if control == "electro-pneumatic":
         table = norms.electro_pneumatic_drop_kmh
-    return np.where(-grades.round(DIGITS) >= table[0][0], look_up(table, -grades), 0.0)
+    electric = any(hauler.electric_brake() for hauler in haulage.haulers)
+    cycles = (math.inf, math.inf) if electric else (norms.longest_m, norms.speed_drop_kmh[-1][0])
+    figures = (norms.shortest_m, *cycles, norms.gap_m, norms.sag_share, edition.rounding.grade_permille / 2)
+    return k.Descending(np.array(table, float).T.copy(), *map(float, figures))
 
 
 class Journey:
@@ -59,17 +64,20 @@ class Journey:
         self.train = train = line.haulage.train(mass_t)
         self.stretches, self.regimes, spans = line.laid_out(train, self.fields)
         self.dynamics = train.dynamics(self.regimes)
-        self.permitted_kmh = train.permitted_speeds_kmh(route.grades, line.top_kmh)
-        """By the brakes on each element, up to the top speed."""
+        self.by_brakes = kept_by_brakes(line.case, train)
+        self.permitted_kmh = self.by_brakes[:, k.KEPT_SPEED]
+        """By the brakes on each stretch of the route, up to the train's top speed."""
         bounds_m, grades = route.bounds_m, route.grades
         if distributed:
             bounds_m = np.append(np.arange(0, route.length_m - 1e-3, STEP_M), route.length_m)
             parts = ((line.haulage.head_m, line.haulage.head_t), (train.length_m - line.haulage.head_m, mass_t))
             grades = distributed_grades(route.bounds_m, route.grades, bounds_m, parts)
-        drops_kmh = _speed_drops_kmh(grades, self.case.edition, train.brakes.passenger, train.brakes.control)
-        limits, length_m = line.speed_limits, float(train.length_m)
+        rule = _descending(line.haulage, train.brakes.passenger, train.brakes.control)
+        drops_kmh, placed = lay_descents(
+            self.dynamics, rule, route.bounds_m, route.grades, bounds_m, grades, self.by_brakes, line.top_kmh
+        )
         self._way = k.Way(
-            bounds_m, grades, drops_kmh, route.bounds_m, self.permitted_kmh, limits, spans, line.stations, length_m
+            bounds_m, grades, drops_kmh, placed, line.speed_limits, spans, line.stations, float(train.length_m)
         )
 
     def regime_at(self, distance_m: float) -> Regime:

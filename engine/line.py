@@ -1,4 +1,4 @@
-"""What a route holds for the trains of one case: limits, curves, descents and regimes."""
+"""What a route holds for the trains of one case: limits, curves and regimes."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -13,7 +13,7 @@ from tyaga.engine.haulers import rated_voltage_v
 from tyaga.engine.memory import remembered
 from tyaga.engine.profile import curve_span_m, curves_by_radius
 from tyaga.engine.resistance import cant_resistance
-from tyaga.engine.route import Route, long_descents
+from tyaga.engine.route import Route
 from tyaga.engine.task import Case
 from tyaga.engine.train import ABSENT, Haulage, Regime, Train
 from tyaga.engine.values import Array
@@ -82,16 +82,6 @@ class Line:
         return spans
 
     @cached_property
-    def cycles(self) -> list[Span]:
-        """An electric brake holds a steady speed on any descent (§2.2.5), and so needs no cycles."""
-        if any(hauler.electric_brake() for hauler in self.haulage.haulers):
-            return []
-        return [
-            (*descent, k.STRETCH_CYCLES, 1.0)
-            for descent in long_descents(self.route, self.case.edition.motion.descents)
-        ]
-
-    @cached_property
     def top_kmh(self) -> float:
         return float(min(self.case.section.speed_kmh, self.haulage.train_speed_kmh))
 
@@ -106,7 +96,7 @@ class Line:
         for hauler in haulage.haulers:
             if pushing := hauler.pushing:
                 yield *route.as_met(pushing.from_m, pushing.to_m), k.STRETCH_LIMIT, haulage.top_speed_kmh(hauler)
-        yield from (*self.curves, *self.cycles)
+        yield from self.curves
         loss_kmh = motion.passenger_test_kmh if passenger else motion.freight_test_kmh
         for test in route.in_force(self.case.section.brake_tests):
             yield route.position_m(test.position_m), route.position_m(test.position_m), k.STRETCH_TEST, loss_kmh

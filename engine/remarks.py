@@ -1,18 +1,26 @@
 """What the reader of a finished run must know of it."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine import weather
+from tyaga.engine.brake_limits import terrain
+from tyaga.engine.chainage import place_figures
 from tyaga.engine.cooling import Attempt
 from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.journey import Journey, Trip
+from tyaga.engine.kernel.descents import held_by_brakes
 from tyaga.engine.kernel.summing import gaining_under_brakes
 from tyaga.engine.meters import steam_usage
 from tyaga.engine.norm import MassNorm
 from tyaga.engine.notes import Note, note
+from tyaga.engine.rounding import down
+
+_NOTED_GAIN_KMH = 2.0
+"""A dip on which a braking train gains less than this, the least Δv of table 13, is not worth a note."""
 
 
 def about_the_train(journey: Journey, norm: MassNorm) -> Iterator[Note]:
@@ -28,13 +36,68 @@ def about_the_train(journey: Journey, norm: MassNorm) -> Iterator[Note]:
             yield note("no_derating", series=series)
     if journey.train.brakes.unbraked and journey.train.brakes.counts_locomotive(journey.route.grades).any():
         yield from (note("no_own_brakes", series=series) for series in journey.train.brakes.unbraked)
+    yield from _for_the_railway(journey)
+
+
+def _for_the_railway(journey: Journey) -> Iterator[Note]:
+    """Of the steepest haul on which the norms of provision give no speed, for each reason that they have."""
+    case, train, kept = journey.case, journey.train, journey.by_brakes
+    where, worst = terrain(case.section, case.direction, case.edition), {}
+    unsettled = {each: own for each in set(where.brackets) if (own := train.permit(each)) and own.by_the_railway}
+    for haul in sorted(range(len(where.descents)), key=where.descents.__getitem__) if unsettled else ():
+        if permit := unsettled.get(where.brackets[haul]):
+            worst[permit.provision.verdict] = haul, permit
+    for verdict, (haul, permit) in worst.items():
+        from_m, to_m = journey.route.stations_m[haul : haul + 2]
+        own = kept[(kept[:, k.KEPT_TO] > from_m) & (kept[:, k.KEPT_FROM] < to_m), k.KEPT_SPEED]
+        figures: dict[str, float | str] = {
+            "speed_kmh": down(min(own.max(initial=0.0), journey.line.top_kmh), 1),
+            "station": journey.route.stations[haul].station,
+            "next": journey.route.stations[haul + 1].station,
+        }
+        if verdict == "short":
+            force_tf = down(permit.provision.actual_tf, 0.1)
+            yield note("short_of_brakes", **figures, force_tf=force_tf, least_tf=permit.provision.least_tf)
+        else:
+            yield note("too_steep_for_provision", **figures, grade=where.descents[haul])
+
+
+def _held_back(journey: Journey, trip: Trip) -> Iterator[Note]:
+    """One note for each cause, with the lowest of its speeds that the train came up to."""
+    case, route, top_kmh = journey.case, journey.route, journey.line.top_kmh
+    held = held_by_brakes(trip.steps, trip.course, journey.by_brakes, top_kmh).tolist()
+    for cause in (k.BY_STOPPING, k.BY_PROVISION):
+        if not (length_m := held[cause][0]):
+            continue
+        from_m, to_m, speed_kmh, _, _, allowed_m = journey.by_brakes[int(held[cause][1])].tolist()
+        from_m = max(from_m, trip.steps.item(0, k.POSITION))
+        figures = {
+            **place_figures(case.section, route.position_m(from_m)),
+            "top_kmh": top_kmh,
+            "length_km": length_m / 1000,
+            "speed_kmh": down(speed_kmh, 1),
+        }
+        if cause == k.BY_STOPPING:
+            yield note("held_by_stopping", **figures, distance_m=allowed_m)
+            continue
+        where = terrain(case.section, case.direction, case.edition)
+        haul = bisect_right(where.ends_m, (from_m + min(to_m, from_m + 1)) / 2)
+        if permit := journey.train.permit(where.brackets[haul]):
+            force_tf = down(permit.provision.actual_tf, 0.1)
+            yield note("held_by_provision", **figures, force_tf=force_tf, grade=where.descents[haul])
 
 
 def _about_the_brakes(journey: Journey, trip: Trip) -> Iterator[Note]:
     steps = trip.steps
-    if row := gaining_under_brakes(steps):
-        yield note("brakes_cannot_hold", **journey.route.place(steps[row, k.POSITION]))
-    if not journey.line.cycles:
+    first = 0
+    while row := gaining_under_brakes(steps[first:]):
+        row = first = first + row
+        while first + 1 < len(steps) and gaining_under_brakes(steps[first : first + 2]):
+            first += 1
+        if steps[first, k.SPEED] - steps[row - 1, k.SPEED] > _NOTED_GAIN_KMH:
+            yield note("brakes_cannot_hold", **journey.route.place(steps[row, k.POSITION]))
+            break
+    if not trip.course.stretches[:, k.STRETCH_CYCLES].any():
         return
     cycling = trip.course.stretches[steps[:, k.STRETCH].astype(int), k.STRETCH_CYCLES] > 0
     modes = np.where(cycling, steps[:, k.MODE], -1)
@@ -51,12 +114,12 @@ def _about_the_brakes(journey: Journey, trip: Trip) -> Iterator[Note]:
 
 def about_the_run(attempt: Attempt) -> Iterator[Note]:
     journey, case = attempt.journey, attempt.journey.case
-    entry_kmh = attempt.trip.steps[0, k.SPEED]
-    if (
-        0 not in journey.stopping(journey.route.station_indices(case.task.stops))
-        and entry_kmh < case.task.entry_kmh - 0.05
-    ):
+    entry_kmh, exit_kmh = attempt.trip.steps.item(0, k.SPEED), attempt.trip.steps.item(-1, k.SPEED)
+    if entry_kmh < case.task.entry_kmh - 0.05 and 0 not in journey.stopping(journey.line.stops):
         yield note("slower_entry", speed_kmh=entry_kmh)
+    if exit_kmh < case.task.exit_kmh - 0.05 and len(journey.route.stations) - 1 not in journey.line.stops:
+        yield note("slower_exit", speed_kmh=down(exit_kmh, 0.1), exit_kmh=case.task.exit_kmh)
+    yield from _held_back(journey, attempt.trip)
     yield from _about_the_brakes(journey, attempt.trip)
     for haul, stage in sorted(attempt.stages.items()):
         first, last = journey.route.stations[haul : haul + 2]

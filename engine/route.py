@@ -15,7 +15,6 @@ import numpy as np
 
 from tyaga.engine.chainage import place_figures
 from tyaga.engine.edition import Edition
-from tyaga.engine.edition.running import Descents
 from tyaga.engine.memory import remembered
 from tyaga.engine.profile import Profile, actual_figures, elements_at
 from tyaga.engine.section import Direction, Point, Section, Station, Stretch
@@ -86,20 +85,6 @@ class Route:
     def place(self, distance_m: float) -> dict[str, float]:
         """The figures with which a note names a place."""
         return {**place_figures(self.section, self.position_m(distance_m)), "grade": abs(self.grade_behind(distance_m))}
-
-
-@remembered(8)
-def long_descents(route: Route, norms: Descents) -> list[tuple[float, float]]:
-    """Those that are too long or too steep for table 13 (§1.4.8)."""
-    least, most = norms.speed_drop_kmh[0][0], norms.speed_drop_kmh[-1][0]
-    descents, bounds_m = (-route.grades).round(DIGITS), route.bounds_m.tolist()
-    steep = np.concatenate(([False], descents >= least, [False]))
-    ends, descents = (steep[1:] != steep[:-1]).nonzero()[0].tolist(), descents.tolist()
-    return [
-        (bounds_m[first], bounds_m[after])
-        for first, after in zip(ends[::2], ends[1::2], strict=True)
-        if bounds_m[after] - bounds_m[first] > norms.longest_m or max(descents[first:after]) > most
-    ]
 
 
 shared_route = remembered(8)(Route)

@@ -12,11 +12,14 @@ from tyaga.engine import kernel as k
 from tyaga.engine import weather
 from tyaga.engine.adhesion import curve_factor
 from tyaga.engine.brakes import TrainBrakes, consist_wagons, train_brakes
+from tyaga.engine.braking.categories import Equipped, Permit
+from tyaga.engine.braking.ground import Ground
+from tyaga.engine.braking.locomotives import brake_row
 from tyaga.engine.braking.train import Control
 from tyaga.engine.consist import axle_count, consist_length_m, wagon_counts
 from tyaga.engine.edition.stock import Track
 from tyaga.engine.haulers import Hauler, compression_limit_kgf, haulers
-from tyaga.engine.kernel.stopping import permitted_kmh
+from tyaga.engine.kernel.stopping import stopping_speeds
 from tyaga.engine.mass import Rating, starting_mass_t
 from tyaga.engine.resistance import consist_resistance, generator_resistance, locomotive_resistance, starting_resistance
 from tyaga.engine.task import Case
@@ -24,8 +27,6 @@ from tyaga.engine.values import Array
 
 ABSENT = -1.0
 _TRAINS_KEPT = 96
-# Every 2 km/h: finer than the intervals that §1.4.8 asks for in braking.
-_BRAKING_SAMPLES = slice(None, None, 2 * k.SAMPLES_PER_KMH)
 
 
 class Regime(NamedTuple):
@@ -47,6 +48,8 @@ class _Sampled(NamedTuple):
     own_mass_t: float
     coupled_t: float
     """The mass of the leading locomotives, if their couplers can limit the force; else 0."""
+    electric_kgf: Array
+    """Of the electric brakes in use, within what the wagons bear (§2.2.5)."""
 
 
 @dataclass(frozen=True)
@@ -59,19 +62,42 @@ class Train:
     length_m: float
     brakes: TrainBrakes
     _dynamics: dict[tuple[Regime, ...], k.Dynamics] = field(default_factory=dict, compare=False, repr=False)
-    _stoppings: dict[float, k.Stopping] = field(default_factory=dict, compare=False, repr=False)
+    _permits: dict[float, Permit] = field(default_factory=dict, compare=False, repr=False)
 
-    def stopping(self, top_kmh: float) -> k.Stopping:
-        """No wind or frost is counted on to help the brakes."""
-        if top_kmh not in self._stoppings:
-            speeds_kmh, own_kgf, wagons_kgf_t = self.haulage.calm_coasting
-            coasting_kgf_t = (own_kgf + self.mass_t * wagons_kgf_t) / (self.haulage.head_t + self.mass_t)
-            self._stoppings[top_kmh] = self.brakes.stopping(speeds_kmh, coasting_kgf_t, top_kmh)
-        return self._stoppings[top_kmh]
+    @cached_property
+    def stopping(self) -> k.Stopping:
+        """No wind, frost or axle generator is counted on to help the brakes."""
+        speeds_kmh, own_kgf, wagons_kgf_t = self.haulage.calm_coasting
+        coasting_kgf_t = (own_kgf + self.mass_t * wagons_kgf_t) / (self.haulage.head_t + self.mass_t)
+        return self.brakes.stopping(speeds_kmh, coasting_kgf_t)
 
-    def permitted_speeds_kmh(self, grades_permille: Array, top_kmh: float = math.inf) -> Array:
-        """By its brakes on each grade. With a top speed it answers no higher, and sooner."""
-        return permitted_kmh(self.stopping(top_kmh), self.brakes.slopes(grades_permille))
+    def permitted_speeds_kmh(self, grades_permille: Array) -> Array:
+        """By the braking problem on each grade, were it endless, up to the train's top speed."""
+        edition, top_kmh = self.brakes.edition, float(self.haulage.train_speed_kmh)
+        aheads = (Ground.even(grade).for_kernel(edition) for grade in grades_permille.tolist())
+        return np.array([stopping_speeds(self.stopping, each, 1.0, top_kmh)[0, k.BLOCK_SPEED] for each in aheads])
+
+    @cached_property
+    def equipped(self) -> Equipped | None:
+        """None if the norms of provision do not cover the train."""
+        case, head = self.haulage.case, self.haulage.head
+        rows = [brake_row(each, case.edition) for each in head]
+        found = Equipped(
+            case.edition,
+            # The shares of a consist settle its force, so one of no mass is judged as one of a tonne.
+            consist_wagons(case.consist, self.mass_t or 1.0),
+            [row for row in rows if row],
+            sum(each.mass_t for each, row in zip(head, rows, strict=True) if not row),
+            self.brakes.control == "electro-pneumatic",
+            self.axles,
+        )
+        return found if found.covered else None
+
+    def permit(self, descent_permille: float) -> Permit | None:
+        """By the norms of provision, on a haul with this ruling descent."""
+        if self.equipped and descent_permille not in self._permits:
+            self._permits[descent_permille] = self.equipped.permit(descent_permille)
+        return self._permits.get(descent_permille)
 
     def dynamics(self, regimes: Sequence[Regime] | None = None) -> k.Dynamics:
         """Its specific forces: the diagram of §1.4.8. By default in its usual regime alone."""
@@ -97,9 +123,9 @@ class Train:
             for each in self.brakes.steps
         ]
         head_shares = np.array([each.coupled_t for each in sampled]) / masses_t
-        return k.Dynamics(
-            forces, masses_t, head_shares, float(self.brakes.zeta), float(self.brakes.service_share), np.array(stages)
-        )
+        electric = np.array([each.electric_kgf for each in sampled]) / masses_t[:, np.newaxis]
+        zeta, service_share = float(self.brakes.zeta), float(self.brakes.service_share)
+        return k.Dynamics(forces, masses_t, head_shares, zeta, service_share, np.array(stages), electric)
 
 
 class Haulage:
@@ -111,7 +137,7 @@ class Haulage:
         self.head_t = sum(hauler.mass_t for hauler in head)
         self.head_m = sum(hauler.count * hauler.locomotive.length_m for hauler in head)
         self.usual = Regime(case.section.track, tuple(ABSENT if hauler.pushing else 1.0 for hauler in self.haulers))
-        self._head = [hauler.locomotive for hauler in head for _ in range(hauler.count)]
+        self.head = [hauler.locomotive for hauler in head for _ in range(hauler.count)]
         self._sampled: dict[Regime, _Sampled] = {}
         self._ratings: dict[tuple[Regime, float], Rating] = {}
         self.train = lru_cache(_TRAINS_KEPT, typed=True)(self._train)
@@ -149,14 +175,25 @@ class Haulage:
         )
 
     @cached_property
+    def calm_track(self) -> Track:
+        """The one of the section's kinds that helps the brakes least."""
+        section = self.case.section
+        return "welded" if any(each.track == "welded" for each in section.tracks) else section.track
+
+    @cached_property
+    def head_resists_more(self) -> bool:
+        """Than the wagons do, on each tonne, in coasting at any speed."""
+        _, own_kgf, wagons_kgf_t = self.calm_coasting
+        return bool((own_kgf >= self.head_t * wagons_kgf_t).all())
+
+    @cached_property
     def calm_coasting(self) -> tuple[Array, Array, Array]:
         """Speeds for braking, and there the resistance of the leading locomotives in kgf and of the wagons in kgf/t."""
-        speeds_kmh, section = self.speeds_kmh[_BRAKING_SAMPLES], self.case.section
-        track: Track = "welded" if any(each.track == "welded" for each in section.tracks) else section.track
+        speeds_kmh, track = self.speeds_kmh[:: k.SAMPLES_PER_KMH], self.calm_track
         own_kgf = np.sum(
             [self._own_kgf(each, speeds_kmh, track, powered=False) for each in self.haulers if not each.pushing], axis=0
         )
-        return speeds_kmh, own_kgf, self._wagons_kgf_t(speeds_kmh, track, np.ones_like(speeds_kmh))
+        return speeds_kmh, own_kgf, consist_resistance(self.case.consist, speeds_kmh, track, self.case.edition)
 
     def _present(self, regime: Regime) -> list[tuple[Hauler, float]]:
         return [
@@ -180,7 +217,7 @@ class Haulage:
             return self._sampled[regime]
         speeds_kmh, couplers = self.speeds_kmh, self.case.edition.traction.couplers
         factors = weather.resistance_factor(self.case, speeds_kmh)
-        rows = np.zeros((6, len(speeds_kmh)))
+        rows, electric_kgf = np.zeros((6, len(speeds_kmh))), np.zeros(len(speeds_kmh))
         rows[k.COUPLER] = np.where(
             speeds_kmh < couplers.starting_up_to_kmh, couplers.starting_kgf, couplers.running_kgf
         )
@@ -195,10 +232,16 @@ class Haulage:
             # With no adhesion formula the limit is infinite, which cannot be interpolated.
             rows[k.ADHESION] += np.minimum(hauler.count * hauler.adhesion_kgf(speeds_kmh), 10 * force_kgf)
             rows[k.COUPLER] += force_kgf if hauler.pushing else own_kgf
+            if voltage > 0 and (brake := hauler.electric_brake()):
+                electric_kgf += hauler.count * brake.force_kgf.at(speeds_kmh)
         limited = self.case.consist.groups and (rows[k.TRACTION] > 0.9 * rows[k.COUPLER]).any()
         own_mass_t = sum(hauler.mass_t for hauler, _ in self._present(regime))
         self._sampled[regime] = _Sampled(
-            rows, self._wagons_kgf_t(speeds_kmh, regime.track, factors), own_mass_t, self.head_t if limited else 0.0
+            rows,
+            self._wagons_kgf_t(speeds_kmh, regime.track, factors),
+            own_mass_t,
+            self.head_t if limited else 0.0,
+            np.minimum(electric_kgf, compression_limit_kgf(self.case)) if electric_kgf.any() else electric_kgf,
         )
         return self._sampled[regime]
 
@@ -270,5 +313,5 @@ class Haulage:
         axles = axle_count(consist, counts, edition)
         electric = bool(consist.groups) and all(group.brakes == "electro-pneumatic" for group in consist.groups)
         control: Control = "electro-pneumatic" if electric else "pneumatic"
-        brakes = train_brakes(edition, consist_wagons(consist, mass_t), self._head, control=control, axles=axles)
+        brakes = train_brakes(edition, consist_wagons(consist, mass_t), self.head, control=control, axles=axles)
         return Train(self, mass_t, sum(counts), axles, self.head_m + consist_length_m(consist, counts, edition), brakes)

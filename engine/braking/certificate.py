@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from tyaga.engine import rounding
 from tyaga.engine.braking import BrakeError, wagons
+from tyaga.engine.braking.categories import Equipped, axle_force_tf, axle_forces
 from tyaga.engine.braking.holding import Holding, holding
-from tyaga.engine.braking.provision import Conditions, Provision, category_of, provision
+from tyaga.engine.braking.provision import Conditions, Provision
 from tyaga.engine.braking.wagons import Wagons
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Category, LocomotiveBrakes
@@ -42,25 +43,15 @@ class Certificate:
     holding: Holding
 
 
-def default_category(consist: Sequence[Wagons], edition: Edition) -> str:
-    coaches = [wagons.brake_row(each.wagon, edition).passenger for each in consist]
-    return "passenger" if coaches and all(coaches) else "freight"
-
-
 def _lines(
     consist: Sequence[Wagons], haulers: Sequence[LocomotiveBrakes], speed_kmh: float, edition: Edition
 ) -> tuple[ForceLine, ...]:
-    """Braked axles by their force. That of a coach with composite shoes depends on the train's speed (§1.3.4)."""
+    """Braked axles by their force."""
     axles: Counter[float] = Counter()
     for each in (each for each in consist if each.braked):
-        gains = wagons.automatic_force(each, edition).gains
-        gain = next((factor for over_kmh, factor in reversed(gains) if speed_kmh > over_kmh), 1.0)
-        force_tf = round(gain * wagons.mode_and_force(each, edition)[1], 9)
-        axles[force_tf] += round(each.count * wagons.axles_of(each, edition))
-    for row in haulers:
-        for count, forces in ((row.axles, row.force), (row.tender_axles, row.tender)):
-            if forces:
-                axles[forces.by_mode()[wagons.nearest_mode(forces, "loaded")]] += count
+        axles[axle_force_tf(each, speed_kmh, edition)] += round(each.count * wagons.axles_of(each, edition))
+    for force_tf, count in (each for row in haulers for each in axle_forces(row)):
+        axles[force_tf] += count
     return tuple(ForceLine(force_tf, count, force_tf * count) for force_tf, count in sorted(axles.items()))
 
 
@@ -93,17 +84,6 @@ def _check_category(name: str, category: Category, consist: Sequence[Wagons], ed
         )
 
 
-def _relief_share(consist: Sequence[Wagons], category: str, edition: Edition) -> float:
-    """The share of composite wagons in the medium mode, in a freight train with heavy axles and every brake on."""
-    heavy_t = edition.brakes.provision.relief_over_axle_t
-    heavy = any(each.gross_t / wagons.axles_of(each, edition) > heavy_t for each in consist)
-    if not (category == "freight" and heavy and all(each.braked for each in consist)):
-        return 0.0
-    composite = (each for each in consist if each.shoes == "composite")
-    medium = sum(each.count for each in composite if wagons.mode_and_force(each, edition)[0] == "medium")
-    return medium / sum(each.count for each in consist)
-
-
 def certificate(
     consist: Sequence[Wagons],
     series: Sequence[str],
@@ -115,7 +95,7 @@ def certificate(
 
     A series whose brakes are not known is no fault where the locomotive does not count.
     """
-    category = category_of(conditions.category, edition)
+    category = conditions.norms(edition)
     _check_category(conditions.category, category, consist, edition)
     haulers = [row for name in series if (row := edition.brakes.locomotives.get(name))]
     haulers = haulers if len(haulers) == len(series) else []
@@ -130,15 +110,8 @@ def certificate(
     mass_t = sum(each.mass_t for each in consist) + sum(row.mass_t for row in counted)
     count = sum(each.count for each in consist)
 
-    # A train slowed for want of force may lose the gain that its coaches had at the higher speed.
-    speed_kmh, relief_share = category.gentle.speed_kmh, _relief_share(consist, conditions.category, edition)
-    while True:
-        lines = _lines(consist, counted, speed_kmh, edition)
-        actual_tf = sum(line.force_tf for line in lines)
-        found = provision(100 * actual_tf / mass_t, conditions, edition, relief_share)
-        if found.verdict != "reduced" or (found.speed_kmh or 0.0) >= speed_kmh:
-            break
-        speed_kmh = found.speed_kmh or 0.0
+    found, speed_kmh = Equipped(edition, consist, haulers).provided(conditions)
+    lines = _lines(consist, counted, speed_kmh, edition)
     return Certificate(
         conditions=conditions,
         counts_locomotive=bool(counted),
@@ -148,7 +121,7 @@ def certificate(
         + sum(row.axles + row.tender_axles for row in counted),
         lines=lines,
         required_tf=rounding.up(mass_t * category.required_tf / 100, 1),
-        actual_tf=actual_tf,
+        actual_tf=sum(line.force_tf for line in lines),
         composite_share=sum(each.count for each in consist if each.shoes == "composite") / count,
         unbraked_wagons=round(sum(each.count for each in consist if not each.braked)),
         tail_wagon=consist[-1].number,

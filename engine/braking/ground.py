@@ -5,9 +5,16 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+import numpy as np
+
+from tyaga.engine import kernel as k
+from tyaga.engine.braking.slopes import steep_descents
+from tyaga.engine.edition import Edition
 from tyaga.engine.profile import Profile
+from tyaga.engine.values import Array
 
 _SPREAD_STEP_M = 25.0
+_ENDLESS_M = 1e5
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,19 @@ class Ground:
         spans_m = [min(self.bounds_m[at + 1], to_m) - max(self.bounds_m[at], from_m) for at in range(first, last + 1)]
         return sum(span_m * self.grades[at] for at, span_m in enumerate(spans_m, first)) / sum(spans_m)
 
-    def lowest(self, to_m: float) -> float:
-        """The steepest descent, or the gentlest climb, from the start to a distance."""
-        return min(self.grades[self._index(0.0) : self._index(to_m) + 1])
+    def continued(self, span_m: float) -> "Ground":
+        """Past its end the mean grade of its last `span_m` goes on. No climb is counted on there."""
+        grade = min(self.mean(self.end_m - span_m, self.end_m), 0.0)
+        return Ground((*self.bounds_m, math.inf), (*self.grades, grade))
+
+    def for_kernel(self, edition: Edition) -> Array:
+        """An endless ground, in the rows that `kernel.stopping` reads."""
+        rows = np.zeros((4, len(self.grades) + 1))
+        rows[k.AHEAD_BOUND], rows[k.AHEAD_GRADE, :-1] = self.bounds_m, self.grades
+        rows[k.AHEAD_BOUND, -1] = self.bounds_m[-2] + _ENDLESS_M
+        lengths_m, steep = np.diff(rows[k.AHEAD_BOUND]), np.zeros(len(self.grades))
+        for first, after in steep_descents(self.bounds_m, self.grades, edition):
+            steep[first:after] = 1.0
+        rows[k.AHEAD_HEIGHT, 1:] = (lengths_m * rows[k.AHEAD_GRADE, :-1]).cumsum()
+        rows[k.AHEAD_STEEP, 1:] = (lengths_m * steep).cumsum()
+        return rows

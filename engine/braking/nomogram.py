@@ -28,10 +28,9 @@ class Nomogram(Value):
 def nomograms(braking: Braking, top_kmh: float) -> Callable[[float], Nomogram]:
     """Formulas 65-67 for any grade, from each multiple of the interval of speed up to top_kmh.
 
-    The locomotive counts as it does on the braking's own first grade.
+    The locomotive counts as it does on the braking's own ground.
     """
-    brakes = braking.brakes
-    locomotive = bool(brakes.counts_locomotive(braking.ground.lowest(0.0)))
+    brakes, locomotive = braking.brakes, braking.counts_locomotive
     own, step_kmh = brakes.ratio(locomotive=locomotive), brakes.edition.brakes.intervals.speed_kmh
     low = max(rounding.down(own * _AROUND_OWN_RATIO[0], _RATIO_MARK), _RATIO_MARK)
     high = max(rounding.up(own * _AROUND_OWN_RATIO[1], _RATIO_MARK), low + _RATIO_MARK)
@@ -62,4 +61,4 @@ def nomograms(braking: Braking, top_kmh: float) -> Callable[[float], Nomogram]:
 
 def nomogram(braking: Braking, top_kmh: float) -> Nomogram:
     """On the braking's first grade."""
-    return nomograms(braking, top_kmh)(braking.ground.lowest(0.0))
+    return nomograms(braking, top_kmh)(braking.ground.piece(0.0)[0])

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tyaga.engine.braking import BrakeError
+from tyaga.engine.braking.slopes import steep_descents
 from tyaga.engine.braking.stopping import Braking, Stop, stop
-from tyaga.engine.braking.train import allowed_distance_m
 from tyaga.engine.messages import _
 
 LOWEST_KMH, HIGHEST_KMH = 0.1, 200.0
@@ -28,11 +28,16 @@ def _stops_within(braking: Braking, speed_kmh: float, distance_m: float) -> bool
     return isinstance(outcome, Stop) and outcome.distance_m <= distance_m
 
 
-def norm_distance_m(braking: Braking) -> float:
-    """The edition's distance for the mean grade ahead."""
-    edition = braking.brakes.edition
-    grade = braking.ground.mean(0.0, edition.brakes.distance.gentle_m)
-    return float(allowed_distance_m(round(grade, 9), edition))
+def norm_distance_m(braking: Braking, speed_kmh: float = 0.0) -> float:
+    """The edition's distance. That of a steep descent holds in the share of the way ahead that lies on one."""
+    edition, bounds_m = braking.brakes.edition, braking.ground.bounds_m
+    norm = edition.brakes.distance
+    steep_m = sum(
+        max(min(bounds_m[after], norm.gentle_m) - max(bounds_m[first], 0.0), 0.0)
+        for first, after in steep_descents(bounds_m, braking.ground.grades, edition)
+    )
+    distance_m = round(norm.gentle_m + (norm.steep_m - norm.gentle_m) * steep_m / norm.gentle_m, 6)
+    return max(distance_m, norm.fast_m) if speed_kmh > braking.brakes.fast_over_kmh else distance_m
 
 
 def permitted_speed_kmh(braking: Braking, distance_m: float) -> float | None:
@@ -46,10 +51,21 @@ def permitted_speed_kmh(braking: Braking, distance_m: float) -> float | None:
     return HIGHEST_KMH if passes(HIGHEST_KMH) else _boundary(passes, LOWEST_KMH, HIGHEST_KMH)
 
 
+def speed_within_norm(braking: Braking) -> tuple[float | None, float]:
+    """The highest speed at which, and below which, the train stops within the edition's distance; and that distance.
+
+    The longer distance of a fast train thus helps only one that meets the shorter at every speed that has it.
+    """
+    distance_m = norm_distance_m(braking)
+    speed_kmh = permitted_speed_kmh(braking, distance_m)
+    if speed_kmh and (fast_m := norm_distance_m(braking, speed_kmh)) > distance_m:
+        return permitted_speed_kmh(braking, fast_m), fast_m
+    return speed_kmh, distance_m
+
+
 def at_ratio(braking: Braking, ratio: float) -> Braking:
     """The same braking with another full ϑ, shared among the kinds of shoes as the train's own is."""
-    brakes = braking.brakes
-    locomotive = bool(brakes.counts_locomotive(braking.ground.lowest(0.0)))
+    brakes, locomotive = braking.brakes, braking.counts_locomotive
     own = brakes.ratio(locomotive=locomotive)
     if not own:
         raise BrakeError(_("the train has no brakes whose kind of shoes the ratio could be found for"))

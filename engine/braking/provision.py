@@ -24,6 +24,12 @@ class Conditions:
     pneumatic: bool = False
     """The electro-pneumatic brake has failed."""
 
+    def norms(self, edition: Edition) -> Category:
+        categories, name = edition.brakes.provision.categories, self.category
+        if name not in categories:
+            raise BrakeError(_('unknown category "{name}"; {hint}', name=name, hint=suggestion(name, categories)))
+        return categories[name]
+
 
 @dataclass(frozen=True)
 class Provision:
@@ -40,16 +46,9 @@ class Provision:
     protection_m: float | None = None
 
 
-def category_of(name: str, edition: Edition) -> Category:
-    categories = edition.brakes.provision.categories
-    if name not in categories:
-        raise BrakeError(_('unknown category "{name}"; {hint}', name=name, hint=suggestion(name, categories)))
-    return categories[name]
-
-
 def provision(actual_tf: float, conditions: Conditions, edition: Edition, relief_share: float = 0.0) -> Provision:
     """By tables П1 and П2 and §4.4. `relief_share` is the share of composite wagons in a train that §3.3 covers."""
-    norms, category = edition.brakes.provision, category_of(conditions.category, edition)
+    norms, category = edition.brakes.provision, conditions.norms(edition)
     descent, actual_tf = conditions.descent_permille, round(actual_tf, 9)
     missing_tf = max(rounding.up(category.required_tf - actual_tf, 1), 0.0)
     least_tf = category.least_tf or category.required_tf

@@ -18,7 +18,7 @@ from tyaga.engine.messages import _
 Method = Literal["speed", "time"]
 
 _MOST_INTERVALS = 20_000
-_REFINEMENTS = 5
+_REFINEMENTS, _MOST_REFINEMENTS = 5, 60
 _DRIFT_M = 100.0
 """The step where the forces all but balance, and no mark of speed is reached."""
 
@@ -41,6 +41,11 @@ class Braking:
             raise BrakeError(
                 _("hand brakes have no {application} braking; they act in full", application=self.application)
             )
+
+    @property
+    def counts_locomotive(self) -> bool:
+        """§1.3.1, on the mean grade of the braking distance ahead, which one short element cannot decide."""
+        return bool(self.brakes.counts_locomotive(self.ground.mean(0.0, self.brakes.edition.brakes.distance.gentle_m)))
 
 
 class Interval(NamedTuple):
@@ -115,6 +120,11 @@ def _preparation_s(forces: _Forces, speed_kmh: float) -> float:
         return float(braking.brakes.preparation_time_s(grade, brake_kgf_t, braking.application))
 
     short_s, long_s = on(max(forces.ground.grades)), on(min(forces.ground.grades))
+    # Several times can fit a broken profile. The first holds: ground beyond it has no part in the preparation.
+    for bound_m in (each for each in forces.ground.bounds_m if each > 0):
+        if (time_s := 3.6 * bound_m / speed_kmh) >= long_s or time_s >= on(forces.ground.mean(0.0, bound_m)):
+            long_s = min(time_s, long_s)
+            break
     while long_s - short_s > 1e-9 * max(long_s, 1.0):
         time_s = (short_s + long_s) / 2
         needed_s = on(forces.ground.mean(0.0, preparation_distance_m(speed_kmh, time_s)))
@@ -133,9 +143,11 @@ def _speed_interval(forces: _Forces, speed_kmh: float, grade: float, room_m: flo
     distance_m = 500 * (speed_kmh**2 - to_kmh**2) / (forces.zeta * net) if net else -1.0
     if not 0 <= distance_m <= room_m:
         distance_m, to_kmh = room_m if distance_m > 0 else min(room_m, _DRIFT_M), speed_kmh
-        for __ in range(_REFINEMENTS):
-            net = forces.net((speed_kmh + to_kmh) / 2, grade)
+        for __ in range(_MOST_REFINEMENTS):
+            net, tried_kmh = forces.net((speed_kmh + to_kmh) / 2, grade), to_kmh
             to_kmh = math.sqrt(max(speed_kmh**2 - forces.zeta * net * distance_m / 500, 0.0))
+            if abs(to_kmh - tried_kmh) < 1e-9:
+                break
     return forces.interval(speed_kmh, to_kmh, grade, distance_m, 7.2 * distance_m / (speed_kmh + to_kmh))
 
 
@@ -197,11 +209,6 @@ def _by_time(forces: _Forces, speed_kmh: float) -> Stop | NoStop:
 
 
 def stop(braking: Braking, speed_kmh: float) -> Stop | NoStop:
-    """From a speed above zero to rest. The locomotive counts if §1.3.1 counts it anywhere on the way."""
-    brakes, ground = braking.brakes, braking.ground
+    """From a speed above zero to rest."""
     method = _by_speed if braking.method == "speed" else _by_time
-    outcome = method(_Forces(braking, bool(brakes.counts_locomotive(ground.lowest(0.0)))), speed_kmh)
-    reach_m = outcome.distance_m if isinstance(outcome, Stop) else ground.end_m
-    if not outcome.counts_locomotive and brakes.counts_locomotive(ground.lowest(reach_m)):
-        return method(_Forces(braking, True), speed_kmh)
-    return outcome
+    return method(_Forces(braking, braking.counts_locomotive), speed_kmh)

@@ -1,4 +1,4 @@
-"""The brakes of a whole train: force, preparation time and the speed that they allow (§1.3.1, §1.3.5, §1.3.6)."""
+"""The brakes of a whole train: their force and their preparation time (§1.3.1, §1.3.5, §1.3.6)."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -16,7 +16,6 @@ from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Delay, Mode, Step
 from tyaga.engine.locomotive import Locomotive
-from tyaga.engine.memory import remembered
 from tyaga.engine.messages import _
 from tyaga.engine.resistance import Speed
 from tyaga.engine.values import Array
@@ -40,30 +39,6 @@ def delay_s(delay: Delay, grade_permille: Any, brake_kgf_t: Any) -> Any:
 def preparation_distance_m(speed_kmh: Any, time_s: Any) -> Any:
     """Formula 66."""
     return speed_kmh / 3.6 * time_s
-
-
-def allowed_distance_m(grade_permille: Any, edition: Edition) -> Any:
-    """Within which emergency braking must stop a train on a grade."""
-    norm = edition.brakes.distance
-    return np.where(-grade_permille > norm.steep_over_permille, norm.steep_m, norm.gentle_m)
-
-
-def _steep(grade_permille: Any, edition: Edition) -> Any:
-    return np.rint(grade_permille * -1e9) / 1e9 > edition.brakes.locomotive_over_permille
-
-
-@remembered(8)
-def _slopes(grades_permille: Array, edition: Edition, always: bool) -> Array:
-    grades = np.asarray(grades_permille, float)
-    return np.array([grades, allowed_distance_m(grades, edition), always | _steep(grades, edition)], float)
-
-
-@remembered(8)
-def _probes(edition: Edition, always: bool) -> Array:
-    """Slopes on which the locomotive counts as it does on the level, each with the shorter of the two distances."""
-    norm, grades = edition.brakes.distance, np.arange(-12, 4, 0.25)
-    grades = grades[~_steep(grades, edition)]
-    return np.array(np.broadcast_arrays(grades, min(norm.gentle_m, norm.steep_m), always), float)
 
 
 @dataclass(frozen=True)
@@ -91,12 +66,21 @@ class TrainBrakes:
     """Series whose brakes neither the edition nor their own file gives: their mass is counted, and no force."""
 
     @property
-    def _always_counts_locomotive(self) -> bool:
-        return self.kind != "freight" or self.control == "hand"
+    def _counted_below_permille(self) -> float:
+        """Grades are compared to the precision of §1.1.2."""
+        if self.kind != "freight" or self.control == "hand":
+            return math.inf
+        return -self.edition.brakes.locomotive_over_permille - self.edition.rounding.grade_permille / 2
 
     def counts_locomotive(self, grade_permille: Any) -> Any:
         """§1.3.1 and §1.3.7: always, but for a freight train under automatic brakes on descents up to 20‰."""
-        return self._always_counts_locomotive | _steep(grade_permille, self.edition)
+        return grade_permille < self._counted_below_permille
+
+    @property
+    def fast_over_kmh(self) -> float:
+        """Above this speed it has the longer braking distance on any grade."""
+        norm = self.edition.brakes.distance
+        return norm.passenger_fast_over_kmh if self.passenger else norm.freight_fast_over_kmh
 
     @cached_property
     def _counts_on_the_level(self) -> bool:
@@ -137,32 +121,16 @@ class TrainBrakes:
         extra_s = self.edition.brakes.delays.autostop_s if application == "autostop" else 0.0
         return delay_s(self.delay, grade_permille, brake_kgf_t) + extra_s
 
-    def slopes(self, grades_permille: Array) -> Array:
-        """For the kernel: the grades, with the distances allowed on them and whether the locomotive counts."""
-        return _slopes(grades_permille, self.edition, self._always_counts_locomotive)
-
-    def stopping(self, speeds_kmh: Array, coasting_kgf_t: Array, top_kmh: float = math.inf) -> k.Stopping:
-        """For the kernel, with the resistance sampled at speeds that rise from 0. It looks no higher than top_kmh."""
-        # The desk's commands never come here, and are spared loading the compiler.
-        from tyaga.engine.kernel.stopping import permitted_kmh
-
+    def stopping(self, speeds_kmh: Array, coasting_kgf_t: Array) -> k.Stopping:
+        """For the kernel, with the resistance at each whole km/h from 0."""
+        norms = self.edition.brakes
         forces = [self.force_kgf_t(speeds_kmh, locomotive=counted) for counted in (False, True)]
-        curves = np.array([[speeds_kmh, force, coasting_kgf_t] for force in forces], float)
-        delay = float(self.delay.base_s), float(self.delay.grade_s)
-        unprobed = k.Stopping(curves, delay, float(self.zeta), float(top_kmh), math.inf)
-        probes = _probes(self.edition, self._always_counts_locomotive)
-        # A gentler grade, or a longer distance, allows no less.
-        free = probes[k.SLOPE_GRADE, permitted_kmh(unprobed, probes) >= top_kmh]
-        return unprobed._replace(free_permille=float(free.min(initial=math.inf)))
-
-    def permitted_speeds_kmh(self, grades_permille: Array, speeds_kmh: Array, coasting_kgf_t: Array) -> Array:
-        """On each grade, the highest speed from which emergency braking stops the train in time.
-
-        The last of speeds_kmh is the answer where the brakes allow more.
-        """
-        from tyaga.engine.kernel.stopping import permitted_kmh
-
-        return permitted_kmh(self.stopping(speeds_kmh, coasting_kgf_t), self.slopes(grades_permille))
+        figures = (
+            *(self.delay.base_s, self.delay.grade_s, self.zeta, norms.intervals.speed_kmh),
+            *(norms.distance.gentle_m, norms.distance.steep_m, norms.distance.fast_m, self.fast_over_kmh),
+            self._counted_below_permille,
+        )
+        return k.Stopping(np.array([[force, force + coasting_kgf_t] for force in forces], float), *map(float, figures))
 
     def with_ratio(self, *parts: ShoeRatio) -> "TrainBrakes":
         """The same train with a given ϑ, which holds whether the locomotive counts or not."""

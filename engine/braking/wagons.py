@@ -124,9 +124,14 @@ def _tare_t(wagons: Wagons, row: WagonBrakes, edition: Edition) -> float:
     return wagons.gross_t - edition.brakes.modes.passenger_load_t
 
 
+def load_on_axle_t(wagons: Wagons, edition: Edition) -> float:
+    """The tare apart."""
+    tare_t = _tare_t(wagons, brake_row(wagons.wagon, edition), edition)
+    return round((wagons.gross_t - tare_t) / axles_of(wagons, edition), 9)
+
+
 def _mode_by_load(wagons: Wagons, row: WagonBrakes, edition: Edition) -> Mode:
-    norms = edition.brakes.modes
-    load_t = round((wagons.gross_t - _tare_t(wagons, row, edition)) / axles_of(wagons, edition), 9)
+    norms, load_t = edition.brakes.modes, load_on_axle_t(wagons, edition)
     if row.passenger:
         return "loaded"
     if wagons.shoes == "composite" and row.composite:

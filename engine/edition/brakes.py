@@ -13,6 +13,7 @@ Shoes = Literal["iron", "composite"]
 """With design forces, phosphorous shoes count as iron ones (formula 59)."""
 ShoeKind = Literal["iron", "phosphorous", "composite"]
 Mode = Literal["empty", "medium", "loaded", "high-speed"]
+Trains = Literal["freight", "empty", "reefer", "mixed", "passenger", "ric"]
 Count = Annotated[int, Field(ge=0)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 
@@ -169,6 +170,10 @@ class StoppingDistance(Value):
     gentle_m: Positive
     steep_m: Positive
     steep_over_permille: NonNegative
+    fast_m: Positive = 1200.0
+    """For a train faster than the speed of its kind."""
+    freight_fast_over_kmh: Positive = 100.0
+    passenger_fast_over_kmh: Positive = 140.0
 
 
 class Step(Value):
@@ -262,6 +267,8 @@ class Category(Value):
     electro_pneumatic: bool = False
     most_axles: Count | None = None
     most_t: Positive | None = None
+    trains: Trains | None = None
+    """The stock that is taken to be of this category unasked, if it has the equipment that the category needs."""
 
 
 class Relief(Value):
@@ -280,6 +287,8 @@ class Provision(Value):
     relief_over_axle_t: Positive
     reliefs: tuple[Relief, ...]
     categories: dict[str, Category]
+    empty_up_to_t: NonNegative = 0.5
+    """The load on one axle of a wagon that still counts as empty."""
 
 
 class Rigging(Value):

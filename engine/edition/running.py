@@ -17,7 +17,11 @@ class Descents(Value):
     passenger_drop_kmh: Table
     electro_pneumatic_drop_kmh: Table
     longest_m: Positive
-    shortest_m: Positive = 1000.0
+    shortest_m: Positive = 2000.0
+    """A shorter descent is no long one: it has neither Δv nor cycles."""
+    gap_m: NonNegative = 1000.0
+    sag_share: Annotated[float, Field(ge=0, le=0.25)] = 0.1
+    """A gentler piece parts two descents if it is longer than gap_m, or costs a coasting train more of its speed."""
 
 
 class Motion(Value):

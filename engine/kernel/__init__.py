@@ -4,12 +4,15 @@ It sees sampled curves and plain arrays only, so any edition or train model runs
 layout of those arrays. `course` cuts the track into stretches, `planning` works back from the end to what the
 train may do, `driving` runs it, with `repeating` where it has done so before, and `metering`, `summing` and `judging`
 read the steps of a run. `trips` does all that for a route. `stopping` finds the speeds that the brakes allow,
-`balancing` a quick estimate of the time, and `economy` slower runs that use less.
+`descents` what the profile asks of the driver, `balancing` a quick estimate of the time, and `economy` slower runs
+that use less.
 
 The state is the square of the speed, `u` in (km/h)², which is linear in the distance under a constant force.
 """
 
 from typing import NamedTuple
+
+import numpy as np
 
 from tyaga.engine.values import Array
 
@@ -44,37 +47,70 @@ class Dynamics(NamedTuple):
     zeta: float
     service_share: float
     stages: Array
+    electric: Array = np.zeros((0, 0))
+    """By regime and sample: the force of the electric brakes. Empty for a train with none."""
 
 
 class Stopping(NamedTuple):
     """All of a train that its emergency braking depends on."""
 
     curves: Array
-    """As `highest_speeds_kmh` takes them: without the locomotive, and with it."""
-    delay: tuple[float, float]
+    """Without the locomotive and with it; then the brake force, alone and with the resistance; at each whole km/h."""
+    base_s: float
+    grade_s: float
     zeta: float
-    top_kmh: float
-    free_permille: float
-    """From this grade up, the brakes are known to allow the top speed."""
+    interval_kmh: float
+    gentle_m: float
+    steep_m: float
+    fast_m: float
+    fast_over_kmh: float
+    counted_below_permille: float
+    """The mean grade ahead below which the locomotive counts."""
 
 
-# Rows of the slopes on which a train may have to stop. COUNTED is 1 where its locomotive counts.
-SLOPE_GRADE, SLOPE_ALLOWED_M, SLOPE_COUNTED = range(3)
+# Rows of the ground on which a train may have to stop. HEIGHT, in m·‰, and the length of STEEP descents add up.
+AHEAD_BOUND, AHEAD_GRADE, AHEAD_HEIGHT, AHEAD_STEEP = range(4)
+# Columns of the blocks of track: the lowest speed by the braking problem, where it is, and the distance allowed there.
+BLOCK_SPEED, BLOCK_AT, BLOCK_ALLOWED = range(3)
+# Columns of the speeds that a train keeps for its brakes. AT and ALLOWED are those of the block that set the speed.
+KEPT_FROM, KEPT_TO, KEPT_SPEED, KEPT_CAUSE, KEPT_AT, KEPT_ALLOWED = range(6)
+CAUSES = ("top-speed", "stopping", "provision", "railway")
+BY_TOP_SPEED, BY_STOPPING, BY_PROVISION, BY_RAILWAY = range(4)
+# Columns of the hauls' permits: where each ends, its speed and that speed's cause and distance, and the share of the
+# braking problem's speed that holds as well, which is infinite where none does.
+PERMIT_TO, PERMIT_SPEED, PERMIT_CAUSE, PERMIT_ALLOWED, PERMIT_SHARE = range(5)
+
+
+class Descending(NamedTuple):
+    """How descents are told on a profile, and what they ask of one train (§1.4.8)."""
+
+    drops_kmh: Array
+    """Table 13: a row of descents, and one of Δv."""
+    shortest_m: float
+    longest_m: float
+    steepest_permille: float
+    """Beyond these two it runs in cycles. They are infinite for a train that needs none."""
+    gap_m: float
+    sag_share: float
+    noise_permille: float
+    """Grades that differ by less are the same."""
 
 
 # Columns of Course.stretches.
+STRETCH_COLUMNS = 11
 (
     STRETCH_GRADE,
     STRETCH_LIMIT,
-    STRETCH_DROP,  # Δv of table 13, should the stretch prove a harmful descent
-    STRETCH_CYCLES,  # 1 where a harmful descent is run by cycles of braking instead
+    STRETCH_DROP,  # Δv of table 13, on a long descent
+    STRETCH_CYCLES,  # 1 on a long descent that is run by cycles of braking instead
     STRETCH_REGIME,
     STRETCH_GRIP,  # what a tight curve leaves of the adhesion
     STRETCH_CANT,  # the resistance of a curve with cant is CANT · |u − CANT_U|
     STRETCH_CANT_U,
     STRETCH_TEST,  # km/h to lose in a brake test that begins with the stretch
     STRETCH_DWELL,  # minutes to stand at the stretch's end; negative where the train does not stop
-) = range(10)
+    STRETCH_SAG,  # the u that the train may lack within a descent, which it will regain without power
+) = range(STRETCH_COLUMNS)
 
 
 class Course(NamedTuple):
@@ -94,9 +130,8 @@ class Way(NamedTuple):
     bounds_m: Array
     grades: Array
     drops_kmh: Array
-    elements_m: Array
-    permitted_kmh: Array
-    """By the brakes, between each two of elements_m."""
+    placed: Array
+    """Spans for the middle of this very train: the limits of its brakes, and those of its descents."""
     limits: Array
     """Rows of from, to and speed. The first is the top speed."""
     spans: Array

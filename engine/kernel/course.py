@@ -1,10 +1,22 @@
 """Cutting a profile into stretches over which nothing changes."""
 
+from typing import cast
+
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.kernel.compiling import allocating, compiled
 from tyaga.engine.values import Array
+
+ZERO = cast(int, np.int64(0))
+"""For a literal 0, numba would compile the function that takes it a second time."""
+
+
+@compiled
+def put_span(spans: Array, row: int, from_m: float, to_m: float, column: float, value: float) -> int:
+    """Returns the next row."""
+    spans[row, 0], spans[row, 1], spans[row, 2], spans[row, 3] = from_m, to_m, column, value
+    return row + 1
 
 
 @compiled
@@ -59,7 +71,7 @@ def lay_course(bounds_m: Array, grades: Array, drops_kmh: Array, spans: Array, m
     """
     cuts_m = _cuts_m(bounds_m, spans, marks_m)
     starts_m, count = cuts_m[:-1], len(cuts_m)
-    stretches = np.zeros((len(starts_m), 10))
+    stretches = np.zeros((len(starts_m), k.STRETCH_COLUMNS))
     element = 0
     for index in range(len(starts_m)):
         while element < len(grades) - 1 and bounds_m[element + 1] <= starts_m[index]:

@@ -15,7 +15,6 @@ from tyaga.engine.kernel.forces import (
     holding_share,
     net_force,
     read,
-    slowing_share,
     step,
     until,
     usable,
@@ -25,9 +24,14 @@ from tyaga.engine.values import Array
 
 _LEAST_SLOWING_KGF_T = 1.0
 """A step of the brakes that slows the train by less than this is passed over for the next."""
+_LEAST_ELECTRIC_KGF_T = 0.5
+"""An electric brake that slows the train by less than this is helped by the air brakes."""
 _LOWEST_RELEASE = 0.25
 """The brakes are released at this share of the speed they were applied at, whatever else holds."""
-_APPLIED_STEP = 0.2
+_BRAKED_M = 1500.0
+"""The step of a cycle is chosen for the mean grade of so much track ahead."""
+_NEAR_LIMIT_KMH = 1.0
+_APPLIED_STEP, _LAST_STEP = 0.2, 0.01
 """Of the usual step. An error in the moment of release shifts every later cycle."""
 
 
@@ -47,9 +51,12 @@ class Move(NamedTuple):
 class _Application(NamedTuple):
     """Brakes that stay on until both a speed and a time are reached: in a brake test, or in a cycle."""
 
+    share: float
+    """Of the step that was chosen. A steeper piece may call for more, but a gentler one does not ease it."""
     release_u: float
     until_min: float
     floor_u: float
+    recharge_min: float
     test: bool
 
 
@@ -63,17 +70,84 @@ def _stage(dynamics: k.Dynamics, ground: Ground, u: float) -> int:
 
 
 @compiled
+def _step_share(dynamics: k.Dynamics, ground: Ground, u: float) -> float:
+    """That of the lightest step that slows the train, or else all that it has short of an emergency."""
+    brakes = float(dynamics.stages[_stage(dynamics, ground, u), k.STAGE_SHARE])
+    return brakes if net_force(dynamics.forces, ground, brakes, u) <= 0 else holding_share(dynamics)
+
+
+@compiled
+def _dropping_share(dynamics: k.Dynamics, ground: Ground, u: float) -> float:
+    """To lose Δv: the electric brake alone, if it is enough (§2.2.5)."""
+    brakes, speed_kmh = _step_share(dynamics, ground, u), math.sqrt(u)
+    if len(dynamics.electric):
+        sample = min(int(speed_kmh * k.SAMPLES_PER_KMH + 0.5), dynamics.electric.shape[1] - 1)
+        electric = float(dynamics.electric[ground.regime, sample])
+        if electric - net_force(dynamics.forces, ground, 0.0, u) >= _LEAST_ELECTRIC_KGF_T:
+            return min(brakes, electric / read(dynamics.forces, ground.regime, k.EMERGENCY_BRAKE, speed_kmh))
+    return brakes
+
+
+@compiled
+def _ground_ahead(dynamics: k.Dynamics, course: k.Course, stretch: int, position_m: float) -> Ground:
+    """With the mean grade of as much of the descent ahead as a cycle brakes over."""
+    own, rise, from_m = ground_of(dynamics, course.stretches, stretch), 0.0, position_m
+    while stretch < len(course.stretches) and course.stretches[stretch, k.STRETCH_CYCLES] > 0:
+        to_m = min(course.bounds_m[stretch + 1], position_m + _BRAKED_M)
+        rise, from_m = rise + course.stretches[stretch, k.STRETCH_GRADE] * (to_m - from_m), to_m
+        if to_m < course.bounds_m[stretch + 1]:
+            break
+        stretch += 1
+    grade = rise / (from_m - position_m) if from_m > position_m else own.grade
+    return Ground(own.regime, grade, own.grip, own.cant, own.cant_u, own.head_share, own.zeta)
+
+
+@compiled
 def _apply(dynamics: k.Dynamics, ground: Ground, u: float, now_min: float, test_kmh: float) -> _Application:
-    """A test loses its speed. A cycle loses what the train will regain while its brakes recharge."""
-    stage, speed_kmh, loss_kmh = _stage(dynamics, ground, u), math.sqrt(u), test_kmh
-    if test_kmh == 0:
-        hours = dynamics.stages[stage, k.STAGE_RECHARGE_MIN] / 60
-        for _ in range(3):
-            mean_kmh = max(speed_kmh - loss_kmh / 2, 0.0)
-            loss_kmh = dynamics.zeta * hours * net_force(dynamics.forces, ground, 0.0, mean_kmh**2)
-    floor_kmh = _LOWEST_RELEASE * speed_kmh
-    until_min = now_min + (0.0 if test_kmh > 0 else dynamics.stages[stage, k.STAGE_LEAST_MIN])
-    return _Application(max(speed_kmh - loss_kmh, floor_kmh) ** 2, until_min, floor_kmh**2, test_kmh > 0)
+    """A test loses its speed. What a cycle loses is found as it goes."""
+    stage, speed_kmh = dynamics.stages[_stage(dynamics, ground, u)], math.sqrt(u)
+    floor_kmh, share = _LOWEST_RELEASE * speed_kmh, stage[k.STAGE_SHARE]
+    if test_kmh > 0:
+        return _Application(share, max(speed_kmh - test_kmh, floor_kmh) ** 2, now_min, floor_kmh**2, 0.0, True)
+    return _Application(share, u, now_min + stage[k.STAGE_LEAST_MIN], floor_kmh**2, stage[k.STAGE_RECHARGE_MIN], False)
+
+
+@compiled
+def _regained(
+    dynamics: k.Dynamics, course: k.Course, stretch: int, position_m: float, u: float, minutes: float
+) -> tuple[float, bool]:
+    """The most u that a train gains in coasting for so long, and whether its descent ends sooner.
+
+    Past the course its last stretch goes on.
+    """
+    hours, start_u, most_u = minutes / 60, u, u
+    while course.stretches[stretch, k.STRETCH_CYCLES] > 0:
+        ground, speed_kmh = ground_of(dynamics, course.stretches, stretch), math.sqrt(u)
+        room_km = (course.bounds_m[stretch + 1] - position_m) / 1000 if stretch + 1 < len(course.stretches) else 1e3
+        end_kmh, spent = speed_kmh, hours
+        for _ in range(2):
+            pace = dynamics.zeta * net_force(dynamics.forces, ground, 0.0, (speed_kmh**2 + end_kmh**2) / 2)
+            end_kmh = math.sqrt(max(u + 2 * pace * room_km, k.CRAWL_KMH**2))
+            spent = 2 * room_km / (speed_kmh + end_kmh)
+            if spent >= hours or room_km == 1e3:
+                end_kmh, spent = max(speed_kmh + pace * hours, k.CRAWL_KMH), hours
+        u, hours = end_kmh**2, hours - spent
+        most_u = max(most_u, u)
+        if hours <= 0:
+            return most_u - start_u, False
+        stretch, position_m = stretch + 1, course.bounds_m[stretch + 1]
+    return most_u - start_u, True
+
+
+@compiled
+def _cycle(
+    dynamics: k.Dynamics, course: k.Course, stretch: int, position_m: float, u: float, applied: _Application
+) -> _Application:
+    """A cycle loses what the train will regain while its brakes recharge; the last one, what it will by the foot."""
+    gain_u, last = _regained(dynamics, course, stretch, position_m, u, applied.recharge_min)
+    release_u = max(applied.floor_u / _LOWEST_RELEASE**2 - gain_u, applied.floor_u)
+    until_min = 0.0 if last else applied.until_min
+    return _Application(applied.share, release_u, until_min, applied.floor_u, applied.recharge_min, False)
 
 
 @compiled
@@ -97,6 +171,15 @@ def _hold(dynamics: k.Dynamics, ground: Ground, u: float, room_m: float, step_m:
     if powered < 0:
         return _free(forces, ground, k.FULL_POWER, POWER, u, room_m, step_m)
     return Move(k.PART_POWER, coasting / (coasting - powered), 0.0, length_m, 0.0, u)
+
+
+@compiled
+def _steady(forces: Array, ground: Ground, u: float, least_u: float, may_not_gain: bool) -> bool:
+    """Whether coasting would take the train past the speed that it is to keep, on one side or the other."""
+    at_least = u <= least_u + k.U_NOISE
+    if at_least == may_not_gain:
+        return at_least
+    return (net_force(forces, ground, 0.0, u) >= 0) == may_not_gain
 
 
 @compiled
@@ -149,14 +232,17 @@ def _follow(
         steps[0, column] = 0.0
     steps[0, k.POSITION], steps[0, k.SPEED] = course.bounds_m[0], math.sqrt(u)
     steps[0, k.LIMIT], steps[0, k.REGIME] = stretches[0, k.STRETCH_LIMIT], stretches[0, k.STRETCH_REGIME]
-    applied, recharging, application = False, False, _Application(0.0, 0.0, 0.0, False)
-    row, twin = 1, len(earlier.plan) - 1
+    applied, recharging, application = False, False, _Application(0.0, 0.0, 0.0, 0.0, 0.0, False)
+    row, twin = 1, twin_of(earlier, len(earlier.plan) - 1, course.bounds_m[0])
+    # A trip that takes up an earlier one on the way finds the train as that one had it there.
+    holding = u > 0 and twin >= 0 and earlier.plan[twin, p.HOLDING] > 0
     for piece in range(len(plan) - 1, -1, -1):
         position_m, to_m, stretch = plan[piece, p.FROM], plan[piece, p.TO], int(plan[piece, p.OF_STRETCH])
         plan[piece, p.FIRST_ROW], plan[piece, p.ENTRY_U] = row, math.nan if applied or recharging else u
-        twin = twin_of(earlier, twin, position_m)
+        plan[piece, p.HOLDING], twin = holding, twin_of(earlier, twin, position_m)
         if can_repeat(plan, piece, stretches, earlier, twin):
             row, u = repeat(steps, row, stretch, earlier, twin), earlier.plan[twin - 1, p.ENTRY_U]
+            holding = earlier.plan[twin - 1, p.HOLDING] > 0
             if row + 1 >= len(steps):
                 return k.OUT_OF_ROOM, row
             continue
@@ -165,7 +251,8 @@ def _follow(
         ceiling_slope = (plan[piece, p.CEILING_TO] - plan[piece, p.CEILING_FROM]) / (to_m - position_m)
         aim_slope = (plan[piece, p.AIM_TO] - plan[piece, p.AIM_FROM]) / (to_m - position_m)
         on_brake_curve = abs(plan[piece, p.CEILING_TO] - plan[piece, p.CEILING_FROM]) > k.U_NOISE
-        cycling = harmful and stretches[stretch, k.STRETCH_CYCLES] > 0
+        cycling, floor = stretches[stretch, k.STRETCH_CYCLES] > 0, plan[piece, p.FLOOR]
+        holding = holding and stretches[stretch, k.STRETCH_DROP] > 0
         test_kmh = stretches[stretch, k.STRETCH_TEST]
         if test_kmh > 0 and position_m == course.bounds_m[stretch] and u > test_kmh**2:
             applied, application = True, _apply(dynamics, ground, u, steps[row - 1, k.TIME], test_kmh)
@@ -175,17 +262,22 @@ def _follow(
             ceiling = plan[piece, p.CEILING_TO] - ceiling_slope * room_m
             aim = plan[piece, p.AIM_TO] - aim_slope * room_m
             at_ceiling, at_aim = u >= ceiling - k.U_NOISE, abs(u - aim) <= k.U_NOISE
+            at_limit = harmful and at_ceiling and not on_brake_curve
+            if cycling and at_limit and not applied:
+                ahead = _ground_ahead(dynamics, course, stretch, position_m)
+                applied, application = True, _apply(dynamics, ahead, u, now_min, 0.0)
             if applied:
-                # A cycle also ends with its descent, or at the curve that leads to the limit before a heavy climb.
-                needless = not application.test and (not cycling or (aim_slope > 0 and u <= aim + k.U_NOISE))
-                slow_enough = needless or u <= application.release_u + k.U_NOISE
+                if not application.test:
+                    application = _cycle(dynamics, course, stretch, position_m, u, application)
                 applied = u > application.floor_u + k.U_NOISE and not (
-                    slow_enough and now_min >= application.until_min - k.M_NOISE
+                    u <= application.release_u + k.U_NOISE and now_min >= application.until_min - k.M_NOISE
                 )
+                applied = applied and (cycling or application.test)
                 recharging = not applied
-            elif cycling and at_ceiling and not on_brake_curve:
-                applied, application = True, _apply(dynamics, ground, u, now_min, 0.0)
-            recharging = recharging and cycling and net_force(forces, ground, 0.0, u) > 0
+            recharging = recharging and cycling
+            holding = holding or (at_limit and u > aim + k.U_NOISE)
+            # While the brakes recharge, only the speed that no cycle goes below is worth any power.
+            least = min(aim, application.floor_u if recharging else floor)
 
             length_m = min(room_m, step_m)
             if on_brake_curve and at_ceiling:
@@ -198,30 +290,40 @@ def _follow(
                     ceiling + ceiling_slope * length_m / 2,
                 )
             elif applied:
-                brakes = dynamics.stages[_stage(dynamics, ground, u), k.STAGE_SHARE]
-                if net_force(forces, ground, brakes, u) > 0:
-                    brakes = holding_share(dynamics)
                 length_m = min(length_m, _APPLIED_STEP * step_m)
                 if now_min < application.until_min - k.M_NOISE:
                     length_m = min(length_m, max((application.until_min - now_min) * math.sqrt(u) * 1000 / 60, 0.01))
+                brakes = application.share
+                if net_force(forces, ground, brakes, u) > -_LEAST_SLOWING_KGF_T:
+                    # A steep piece calls for more at the limit. Below it, only the descent as a whole does.
+                    near = math.sqrt(ceiling) - math.sqrt(u) < _NEAR_LIMIT_KMH or application.test
+                    own = ground if near else _ground_ahead(dynamics, course, stretch, position_m)
+                    brakes = max(brakes, _step_share(dynamics, own, u))
                 move = _free(forces, ground, k.REGULATING, brakes, u, length_m, step_m)
             elif at_aim and aim_slope != 0:
                 move = Move(k.COASTING, 0.0, 0.0, length_m, aim_slope, aim + aim_slope * length_m / 2)
-            elif recharging or (cycling and at_aim) or (u > aim + k.U_NOISE and (cycling or not harmful)):
-                move = _free(forces, ground, k.COASTING, 0.0, u, room_m, step_m)
-            elif at_aim:
+            elif u < least - k.U_NOISE:
+                move, holding = _free(forces, ground, k.FULL_POWER, POWER, u, room_m, step_m), False
+            elif holding and harmful and u > aim + k.U_NOISE:
+                brakes = _dropping_share(dynamics, ground, u)
+                mode = k.REGULATING if net_force(forces, ground, brakes, u) < 0 else k.BRAKING
+                move = _free(forces, ground, mode, brakes, u, room_m, step_m)
+            elif _steady(forces, ground, u, least, at_ceiling or (at_aim and holding)):
                 move = _hold(dynamics, ground, u, room_m, step_m)
-            elif u > aim:
-                move = _free(forces, ground, k.BRAKING, slowing_share(dynamics, ground, u), u, room_m, step_m)
             else:
-                move = _free(forces, ground, k.FULL_POWER, POWER, u, room_m, step_m)
+                move = _free(forces, ground, k.COASTING, 0.0, u, room_m, step_m)
 
             length_m = until(ceiling - u, move.slope - ceiling_slope, move.length_m)
             length_m = until(abs(aim - u), (move.slope - aim_slope) * (1 if u < aim else -1), length_m)
+            if least < aim:
+                length_m = until(abs(least - u), move.slope * (1 if u < least else -1), length_m)
             if applied:
                 length_m = until(
                     u - application.floor_u, -move.slope, until(u - application.release_u, -move.slope, length_m)
                 )
+                if not application.test and move.slope < 0 and u > application.release_u:
+                    # The speed of release moves with the train, so it is approached in ever shorter steps.
+                    length_m = min(length_m, max((application.release_u - u) / move.slope / 3, _LAST_STEP * step_m))
             stalled = move.mode == k.FULL_POWER and move.slope <= 0 and u + move.slope * length_m < k.CRAWL_KMH**2
             if stalled:
                 length_m = min(length_m, u / -move.slope) if move.slope < 0 else 0.0
@@ -238,7 +340,7 @@ def _follow(
 
         dwell_min = stretches[stretch, k.STRETCH_DWELL] if to_m == course.bounds_m[stretch + 1] else -1.0
         if dwell_min >= 0:
-            applied = recharging = False
+            applied = recharging = holding = False
         if dwell_min > 0:
             for column in range(steps.shape[1]):
                 steps[row, column] = steps[row - 1, column]

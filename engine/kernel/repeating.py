@@ -13,7 +13,7 @@ from tyaga.engine.kernel import planning as p
 from tyaga.engine.kernel.compiling import compiled
 from tyaga.engine.values import Array
 
-NOT_DRIVEN = k.Driven(np.zeros((0, p.COLUMNS)), np.zeros((0, 10)), np.zeros((0, 12)))
+NOT_DRIVEN = k.Driven(np.zeros((0, p.COLUMNS)), np.zeros((0, k.STRETCH_COLUMNS)), np.zeros((0, 12)))
 _SAME_U = 1e-10
 """What the rounding of a square root and its square leaves between two equal speeds."""
 
@@ -33,12 +33,13 @@ def can_repeat(plan: Array, piece: int, stretches: Array, earlier: k.Driven, twi
         return False
     if not abs(plan[piece, p.ENTRY_U] - earlier.plan[twin, p.ENTRY_U]) <= _SAME_U:
         return False
-    same, own, other = True, int(plan[piece, p.OF_STRETCH]), int(earlier.plan[twin, p.OF_STRETCH])
+    same = plan[piece, p.HOLDING] == earlier.plan[twin, p.HOLDING]
+    own, other = int(plan[piece, p.OF_STRETCH]), int(earlier.plan[twin, p.OF_STRETCH])
     for column in range(p.OF_STRETCH):
         same &= plan[piece, column] == earlier.plan[twin, column]
     for column in range(stretches.shape[1]):
         same &= stretches[own, column] == earlier.stretches[other, column]
-    return same
+    return bool(same)
 
 
 @compiled

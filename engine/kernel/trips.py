@@ -1,25 +1,15 @@
 """Whole trips of a train on a route. Each is a single call."""
 
-from typing import cast
-
 import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.kernel.compiling import allocating, compiled
-from tyaga.engine.kernel.course import lay_course
+from tyaga.engine.kernel.course import ZERO, lay_course, put_span
 from tyaga.engine.kernel.driving import drive_after
 from tyaga.engine.values import Array
 
 # Columns of the outcomes of `from_and_to_rest`.
 STATUS, END_M, FIRST_ROW, AFTER_ROW = range(4)
-_ZERO = cast(int, np.int64(0))
-"""For a literal 0, numba would compile the function that takes it a second time."""
-
-
-@compiled
-def _put(spans: Array, row: int, from_m: float, to_m: float, column: float, value: float) -> int:
-    spans[row, 0], spans[row, 1], spans[row, 2], spans[row, 3] = from_m, to_m, column, value
-    return row + 1
 
 
 @allocating
@@ -28,28 +18,23 @@ def course_of(way: k.Way, at_rest: Array, first: int, last: int) -> k.Course:
 
     The train is a point at its middle: a limit holds from when the head enters until the tail leaves.
     """
-    limits, stations, half_m = way.limits, way.stations, way.length_m / 2
-    spans = np.empty((len(limits) + len(way.permitted_kmh) + len(way.spans) + 2 * len(stations), 4))
-    count, limit = _ZERO, float(k.STRETCH_LIMIT)
+    limits, placed, stations, half_m = way.limits, way.placed, way.stations, way.length_m / 2
+    spans = np.empty((len(limits) + len(placed) + len(way.spans) + 2 * len(stations), 4))
+    count, limit = ZERO, float(k.STRETCH_LIMIT)
     for row in range(len(limits)):
-        count = _put(spans, count, limits[row, 0] - half_m, limits[row, 1] + half_m, limit, limits[row, 2])
-    for row in range(len(way.permitted_kmh)):
-        from_m, to_m = way.elements_m[row] - half_m, way.elements_m[row + 1] + half_m
-        if (
-            way.permitted_kmh[row] < limits[0, 2]
-            and to_m >= stations[first, k.AXIS]
-            and from_m <= stations[last, k.AXIS]
-        ):
-            count = _put(spans, count, from_m, to_m, limit, way.permitted_kmh[row])
+        count = put_span(spans, count, limits[row, 0] - half_m, limits[row, 1] + half_m, limit, limits[row, 2])
+    for row in range(len(placed)):
+        if placed[row, 1] >= stations[first, k.AXIS] and placed[row, 0] <= stations[last, k.AXIS]:
+            count = put_span(spans, count, placed[row, 0], placed[row, 1], placed[row, 2], placed[row, 3])
     for row in range(len(way.spans)):
-        count = _put(spans, count, way.spans[row, 0], way.spans[row, 1], way.spans[row, 2], way.spans[row, 3])
+        count = put_span(spans, count, way.spans[row, 0], way.spans[row, 1], way.spans[row, 2], way.spans[row, 3])
     for row in range(len(stations)):
         if at_rest[row] and stations[row, k.SIDE_SPEED]:
             from_m, to_m = stations[row, k.ENTRY] - half_m, stations[row, k.EXIT] + half_m
-            count = _put(spans, count, from_m, to_m, limit, stations[row, k.SIDE_SPEED])
+            count = put_span(spans, count, from_m, to_m, limit, stations[row, k.SIDE_SPEED])
         if at_rest[row]:
             at_m, dwell_min = stations[row, k.AXIS], stations[row, k.DWELL] if row < last else 0.0
-            count = _put(spans, count, at_m, at_m, float(k.STRETCH_DWELL), dwell_min)
+            count = put_span(spans, count, at_m, at_m, float(k.STRETCH_DWELL), dwell_min)
     marks_m = stations[first : last + 1, k.AXIS].copy()
     return lay_course(way.bounds_m, way.grades, way.drops_kmh, spans[:count], marks_m)
 
@@ -73,7 +58,7 @@ def from_and_to_rest(
     Returns a row of outcomes for each, and all their steps. Where the train is at rest anyway, there are no steps.
     """
     outcomes, resting = np.zeros((2 * len(at_rest) - 2, 4)), at_rest.copy()
-    steps, count = np.empty((int(3 * way.bounds_m[-1] / driving.step_m), 12)), _ZERO
+    steps, count = np.empty((int(3 * way.bounds_m[-1] / driving.step_m), 12)), ZERO
     passing_kmh = _passing_kmh(through.steps, way.stations)
     for trip in range(len(outcomes)):
         haul, station = trip // 2, (trip + 1) // 2
@@ -88,7 +73,7 @@ def from_and_to_rest(
         resting[station] = 0.0
         if count + len(made) > len(steps):
             roomier = np.empty((2 * (count + len(made)), 12))
-            _copy(steps[:count], roomier, _ZERO)
+            _copy(steps[:count], roomier, ZERO)
             steps = roomier
         count = _copy(made, steps, count)
         outcomes[trip, STATUS], outcomes[trip, END_M], outcomes[trip, AFTER_ROW] = status, end_m, count

@@ -1,4 +1,4 @@
-"""Brake norms: each train's brake force, and the speeds that it permits on descents."""
+"""Brake norms: each train's brake force, and the speeds that it permits."""
 
 from collections.abc import Iterable, Iterator
 
@@ -10,16 +10,17 @@ from tyaga.models.records import Result
 from tyaga.reports.appendix import wording
 from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, columns, figure
 from tyaga.reports.appendix.wording import SectionResults
+from tyaga.reports.brakes.words import TERMS
 from tyaga.reports.look import look
 from tyaga.reports.numbers import in_force_unit
 from tyaga.reports.words import WORDS
 
-_BRAKE_COLUMNS, _LIMITING_COLUMNS = 8, 6
+_BRAKE_COLUMNS, _LIMITING_COLUMNS = 8, 7
 _KGF_PER_TF = 1000
 
 
 def part() -> Part:
-    task, steepest = ((24, _("Task")), (13, _("Direction"))), _("Descent with the lowest speed")
+    task, steepest = ((24, _("Task")), (13, _("Direction"))), _("Place with the lowest speed")
     grade, distance, speed = _("Grade with curves, ‰"), _("Braking distance, m"), _("Permitted speed, km/h")
     trains = Form(
         _("Brakes of trains"),
@@ -43,8 +44,8 @@ def part() -> Part:
                 "of shoes. The times and speeds of this appendix hold for a train that has at least as much."
             ),
             _(
-                "The permitted speed is the highest from which emergency braking stops the train within the braking "
-                "distance (§1.3.6), rounded down. The sign ≥ means that the brakes permit the train's top speed."
+                "The permitted speed is the one that the run keeps, by the braking problem (§1.3.6) or by the norms "
+                "of provision, rounded down. The sign ≥ means that the brakes permit the train's top speed."
             ),
         ),
     )
@@ -53,18 +54,18 @@ def part() -> Part:
         _("Limiting descents"),
         columns(
             *task,
-            (44, _("Haul")),
-            (15, steepest, _("From, km")),
-            (15, steepest, _("To, km")),
-            (12, steepest, grade),
-            (13, steepest, distance),
-            (15, steepest, speed),
+            (30, _("Haul")),
+            (13, steepest, _("From, km")),
+            (13, steepest, _("To, km")),
+            (11, steepest, grade),
+            (12, steepest, distance),
+            (14, steepest, speed),
+            (22, steepest, _("What sets the speed")),
         ),
         (
             _(
-                "A haul is listed with the descent that the brakes limit most; the section's brake sheet has "
-                "every descent. On a haul that is not listed, the brakes permit the speed of the section or of "
-                "the train."
+                "A haul is listed with the lowest limit of the brakes on it; the section's brake sheet has every "
+                "limit. On a haul that is not listed, the brakes permit the speed of the section or of the train."
             ),
         ),
     )
@@ -77,11 +78,11 @@ def _slowest(descents: Iterable[Descent]) -> Descent | None:
 
 def _descent(result: Result, descent: Descent) -> Row:
     step = result.case.edition.rounding
-    speed_kmh = down(descent.speed_kmh, step.speed_kmh)
-    speed = Cell(speed_kmh, step.speed_kmh, bold=descent.limits, sign="≥ " if descent.at_top_speed else "")
+    speed_kmh = down(descent.speed_kmh, 1)
+    speed = Cell(speed_kmh, 1, bold=descent.limits, sign="≥ " if descent.at_top_speed else "")
     return [
         figure(descent.total_permille, step.grade_permille),
-        Cell(descent.distance_m),
+        figure(descent.distance_m, 1),
         speed if speed_kmh else Cell(_("the brakes cannot hold it"), bold=True),
     ]
 
@@ -109,12 +110,17 @@ def _limiting(section: SectionResults, result: Result, speeds: BrakeSpeeds | Non
     if speeds is None:
         yield [*task, Cell(_("not computed"), span=_LIMITING_COLUMNS, bold=True)]
         return
-    spans = [(sorted((each.from_m, each.to_m)), each) for each in speeds.descents if each.limits]
     for ends in section.hauls(result.entry.direction):
         from_m, to_m = sorted(each.position_m for each in ends)
-        if worst := _slowest(each for span, each in spans if span[0] < to_m and span[1] > from_m):
-            places = (section.place(worst.from_m), section.place(worst.to_m))
-            yield [*task, wording.haul_name(ends), *places, *_descent(result, worst)]
+        own = [
+            each
+            for each in speeds.descents
+            if min(each.from_m, each.to_m) < to_m and max(each.from_m, each.to_m) > from_m
+        ]
+        if worst := _slowest(BrakeSpeeds(descents=tuple(own)).limits()):
+            places = (section.place(min(max(at_m, from_m), to_m)) for at_m in (worst.from_m, worst.to_m))
+            cause = Cell(TERMS["cause"][worst.cause or "stopping"])
+            yield [*task, wording.haul_name(ends), *places, *_descent(result, worst), cause]
 
 
 def tables(own: Part, section: SectionResults) -> list[Block]:

@@ -1,12 +1,14 @@
-"""The sheet of the speeds that the brakes permit on the descents of one section."""
+"""The sheet of the speeds that the brakes permit on one section."""
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
-from tyaga.engine.descents import BrakeSpeeds
+from tyaga.engine.descents import BrakeSpeeds, Descent
 from tyaga.engine.outcome import Run
 from tyaga.engine.task import Case
 from tyaga.reports.brakes.nomogram_chart import nomogram_chart
+from tyaga.reports.brakes.words import TERMS
 from tyaga.reports.pdf import html_to_pdf, render_html
 from tyaga.reports.stamp import Stamp
 from tyaga.reports.words import in_document_language
@@ -21,6 +23,10 @@ class BrakedCase:
     speeds: BrakeSpeeds
     stored: bool = True
     """False in a calculation from before the speeds were stored."""
+
+    @cached_property
+    def descents(self) -> list[Descent]:
+        return self.speeds.by_element()
 
     @property
     def lowest_kmh(self) -> float | None:
@@ -38,7 +44,7 @@ def _tables(cases: list[BrakedCase]) -> list[list[BrakedCase]]:
     """Trains that run one way over one kind of profile meet the same descents, and stand side by side."""
     alike = defaultdict(list)
     for each in cases:
-        if each.speeds.descents:
+        if each.descents:
             alike[each.case.direction != "forward", each.case.task.profile].append(each)
     return [
         group[start : start + _TRAINS_PER_TABLE]
@@ -59,6 +65,8 @@ def section_sheet_html(sheet: SectionSheet) -> str:
         stamp=sheet.stamp,
         tables=_tables(sheet.cases),
         slowest=slowest,
+        causes=TERMS["cause"],
+        by_elements=any(descent.cause is None for each in sheet.cases for descent in each.speeds.descents),
         chart=nomogram_chart(nomogram, 3.6) if nomogram else None,
     )
 

@@ -51,6 +51,12 @@ def _terms() -> dict[str, dict[str, str]]:
             "ric-140": pgettext("brake category", "passenger with RIC coaches, up to 140 km/h"),
             "ric-160": pgettext("brake category", "passenger with RIC coaches, up to 160 km/h"),
         },
+        "cause": {
+            "top-speed": pgettext("brake cause", "top speed of the train"),
+            "stopping": pgettext("brake cause", "braking problem"),
+            "provision": pgettext("brake cause", "norms of provision"),
+            "railway": pgettext("brake cause", "to be set by the head of the railway"),
+        },
         "verdict": {
             "provided": pgettext("brake verdict", "The train has the brake force required."),
             "relieved": pgettext(

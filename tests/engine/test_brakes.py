@@ -15,7 +15,7 @@ def test_a7_preparation_at_110_kmh(grade, time_s, distance_m):
 
 def test_a7_permitted_speeds_within_1000_and_1200_m():
     train = haulage(locomotive("ВЛ80Т"), wagons(84, brake_ratio=0.334)).train(7200)
-    assert train.permitted_speeds_kmh(np.array([0, -6, -6.001, -10])) == approx([82.9, 75.3, 82.6, 77.4], abs=0.2)
+    assert train.permitted_speeds_kmh(np.array([0, -6, -6.1, -10])) == approx([82.9, 75.3, 82.4, 77.4], abs=0.2)
 
 
 def test_t9_1_permitted_speeds_within_1000_m():

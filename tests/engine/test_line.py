@@ -26,6 +26,7 @@ from tests.cases import (
     wagons,
 )
 from tyaga.engine import kernel
+from tyaga.engine.amendment import build_edition
 from tyaga.engine.kernel.balancing import balancing_speed_kmh, surplus_kgf_t
 from tyaga.engine.norm import mass_norm
 from tyaga.engine.route import distributed_grades
@@ -35,6 +36,10 @@ LEVEL = section([(20_000, 0)], 60)
 # 4000 t of 80 t wagons behind 2ТЭ116, at a steady 60 km/h from end to end.
 PASSING = {"mass_t": 4000, "entry_kmh": 60, "exit_kmh": 60}
 KWH = G / 3.6e6
+# The book's examples know no norms of provision.
+UNPROVIDED = build_edition(
+    {"name": "unprovided", "brakes": {"provision": {"categories": {"freight": {"gentle": {"speed_kmh": 200}}}}}}, PTR
+)
 
 
 def test_a_train_that_enters_and_leaves_at_speed_has_allowances_at_the_ends():
@@ -205,7 +210,7 @@ def test_t8_1_balancing_speeds_and_the_time_by_them():
     assert np.interp(2, forces[kernel.COASTING_RESISTANCE], np.arange(forces.shape[1]) / 10) == approx(45.7, abs=0.5)
     where = section([(each.length_m, each.grade_permille) for each in book_section("8.1").elements], 90)
     strong_brakes = wagons(58.8, "freight-4-plain", brake_ratio=0.6)
-    total = run(case(where, T8_ENGINE, strong_brakes, mass_t=29_400 / G, profile="actual"))[0].total
+    total = run(case(where, T8_ENGINE, strong_brakes, edition=UNPROVIDED, mass_t=29_400 / G, profile="actual"))[0].total
     # The book's 17.85 min come from speeds read off a smooth curve; these are the recomputed ones.
     assert total.estimate_min == approx(60 * (4.3 / 83.5 + 0.7 / 90 + 2.5 / 25.4 + 3 / 35.1) + 3, abs=0.05)
     assert total.estimate_min == approx(17.85, rel=0.02)

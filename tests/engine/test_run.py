@@ -24,7 +24,7 @@ from tyaga.engine.loads import LoadCurves
 from tyaga.engine.locomotive import Curve
 from tyaga.engine.meters import Meters
 from tyaga.engine.outcome import Measures, Run
-from tyaga.engine.section import Kilometre, Limit, Station
+from tyaga.engine.section import Kilometre, Limit, Point, Station
 
 THREE_STATIONS = section([(24_000, 0)], 60, {"A": 0, "B": 12_000, "C": 24_000})
 
@@ -40,15 +40,24 @@ def test_a_d_without_table_13_takes_the_time_of_an_independent_calculation():
     assert 48.4 < run(appendix_a(70, profile="actual"))[0].total.run_min < 49.5
 
 
-def test_a_d_under_the_books_conditions_is_within_a_tenth_of_its_time_and_energy():
-    """The book holds 50 km/h at each station's entry points. They are put half its 1550 m siding before the axis."""
+def test_a_d_under_the_books_conditions_is_within_1_per_cent_in_time_and_3_in_energy():
+    """Table А.7 runs from end to end of the profile, tests the brakes at km 1.4, and holds 50 km/h through each
+    station. That is taken as its siding of 1550 m, about the axis.
+    """
     of = appendix_a(110)
-    points_m = [station.position_m - 775 for station in of.section.stations[1:]]
-    limits = [Limit(from_m=at_m, to_m=at_m, speed_kmh=50) for at_m in points_m]
-    of = case(of.section.replace(limits=limits), of.locomotive, of.consist, mass_t=7200)
-    outcome, _ = run(of)
-    assert outcome.total.run_min == approx(54.1, rel=0.1)
-    assert outcome.total.energy_kwh == approx(3967, rel=0.1)
+    first, *others, last = of.section.stations
+    end_m = of.section.bounds_m()[-1]
+    where = of.section.replace(
+        stations=[first.replace(position_m=0), *others, last.replace(position_m=end_m)],
+        limits=[
+            Limit(from_m=each.position_m - 775, to_m=min(each.position_m + 775, end_m), speed_kmh=50)
+            for each in (*others, last)
+        ],
+        brake_tests=[Point(position_m=1420)],
+    )
+    outcome, _ = run(case(where, of.locomotive, of.consist, mass_t=7200))
+    assert outcome.total.run_min == approx(54.1, rel=0.01)
+    assert outcome.total.energy_kwh == approx(3967, rel=0.03)
 
 
 def test_allowances_add_up_to_the_run_with_the_stop():

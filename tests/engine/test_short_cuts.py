@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 from tests.cases import PTR, case, haulage, journey, random_cases, random_sections, section, wagons
 from tyaga.engine import kernel as k
+from tyaga.engine.brake_limits import stopping_on, terrain
+from tyaga.engine.kernel.stopping import stopping_speeds
 from tyaga.engine.profile import actual_figures, actual_profile
 from tyaga.engine.section import Point, Stretch
 
@@ -46,12 +48,14 @@ def test_a_drive_takes_over_the_steps_of_the_earlier_one_up_to_the_element_of_it
     assert ((before[:, k.BRAKE_FORCE] == -1) == (before[:, k.POSITION] <= 4000)).all()
 
 
-@given(st.lists(st.integers(-400, 200), min_size=1), st.integers(10, 240), st.integers(20, 100), st.booleans())
-def test_a_top_speed_only_caps_what_the_brakes_allow(tenths, fifties, top_kmh, passenger):
-    train = haulage("ВЛ10", wagons(55, "passenger") if passenger else wagons(80)).train(50.0 * fifties)
-    grades = np.array(tenths) / 10
-    capped = np.minimum(train.permitted_speeds_kmh(grades), top_kmh)
-    assert train.permitted_speeds_kmh(grades, float(top_kmh)).tolist() == capped.tolist()
+@given(random_sections(steepest=19), st.integers(60, 160), st.sampled_from(["ВЛ10", "2ТЭ116"]))
+def test_the_speeds_that_heavy_trains_share_are_barely_below_their_own(where, fifties, series):
+    train, ahead = haulage(series, wagons(80)).train(50.0 * fifties), terrain(where, "forward", PTR)
+    own, shared = (
+        stopping_speeds(each, ahead.ahead, ahead.ends_m[-1], 90.0)[:, k.BLOCK_SPEED]
+        for each in (train.stopping, stopping_on(ahead, train))
+    )
+    assert -0.02 <= (own - shared).min() <= (own - shared).max() < 0.5
 
 
 @given(random_sections(), st.sampled_from(["forward", "back"]))

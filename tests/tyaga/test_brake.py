@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from typer.testing import CliRunner
 
-from tests.libraries import pdf_text, read_csv
+from tests.libraries import Folder, pdf_text, read_csv
 from tyaga.commands.brakes import app
 from tyaga.commands.braking import options
 from tyaga.engine.braking.train import Application, Control
@@ -87,6 +87,47 @@ def test_from_a_place_on_a_section(library):
     assert distance_m("--section hill --at 9000 --direction back") == approx(distance_m("--grade -9"))
     assert distance_m("--section hill --at 3300") == approx(distance_m("--ahead 200:-3 --ahead 9000:9"))
     assert distance_m("--section hill --at 18400") is None
+
+
+@pytest.mark.parametrize("direction", ["forward", "back"])
+def test_a_run_keeps_what_the_desk_permits_at_each_place(tmp_path, direction):
+    files = {
+        "sections.csv": "section,speed_kmh\ns,100\n",
+        "profile.csv": "section,length_m,grade_permille\ns,3000,0\ns,4000,-5\ns,3000,0\ns,3000,13\ns,900,-8\n",
+        "stations.csv": "section,station,position_m\ns,A,0\ns,B,8500\ns,C,13900\n",
+        "consists.csv": "consist,wagon,gross_t\nc,freight-4-roller,84\n",
+        "tasks.csv": f"task,section,locomotive,consist,direction,mass_t,units\nT,s,ВЛ80Т,c,{direction},6720,2\n",
+    }
+    library = Folder(tmp_path, files)
+    library.run("--traces")
+    trace, gaps = library.table("traces"), []
+    for row in trace[1 :: len(trace) // 8]:
+        line = f"speed --wagons 80x84 --locomotive ВЛ80Т --locomotive ВЛ80Т --section s --at {row['position_m']}"
+        found = figures(line, "--direction", direction, "--library", library.path)
+        gaps.append(found["run_kmh"] - float(row["limit_kmh"]))
+    assert min(gaps) == approx(0, abs=0.3)
+    assert min(gaps) > -1e-4
+
+
+def test_the_speed_of_a_freight_train_comes_with_that_of_its_provision():
+    """Table П1, row 9: 70 km/h on a ruling descent over 10‰."""
+    line = "speed --wagons 50x84 --grade -12"
+    assert (figures(line)["provision_kmh"], figures(line)["run_kmh"]) == (70, 70)
+    assert f"permit {int(figures(line)['speed_kmh'])} km/h, to stop within 1200 m" in brake(line).stdout
+
+
+def test_a_passenger_train_with_the_force_of_its_category_has_its_speed():
+    """Table П1, row 4: 160 km/h for 80 tf, with obstacles protected at 1700 m."""
+    found = figures("speed --wagons 12x58:passenger --ratio 0.8 --control electro-pneumatic --grade 0")
+    assert (found["speed_kmh"], found["allowed_m"], found["category"]) == (160, 1700, "passenger-160")
+    assert found["stopping_kmh"] < 140
+    assert 1200 < found["distance_m"] < 1700
+
+
+def test_provision_takes_the_best_category_unasked():
+    """Table П1, rows 11.1 and 7: empty wagons, with iron shoes and with composite ones."""
+    speeds = [figures(f"provision --descent 5 --wagons 50x23:{shoes}")["speed_kmh"] for shoes in ("iron", "composite")]
+    assert speeds == [90, 100]
 
 
 def test_an_edition_changes_the_answer(library):

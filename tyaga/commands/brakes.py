@@ -44,11 +44,11 @@ def _desk(norms: b.Norms, stock: b.Stock, wagon_list: Path | None = None) -> Ite
 
 
 def _conditions(desk: "Desk", line: b.Line) -> "Conditions":
-    from tyaga.engine.braking.certificate import default_category
     from tyaga.engine.braking.provision import Conditions
 
-    category = line.category or default_category(desk.consist, desk.edition)
-    return Conditions(category, abs(line.descent), line.green, line.pneumatic)
+    conditions = Conditions(line.category or "freight", abs(line.descent), line.green, line.pneumatic)
+    equipped = None if line.category else desk.equipped()
+    return equipped.best(conditions) if equipped else conditions
 
 
 @app.command("distance")
@@ -91,7 +91,9 @@ def find_speed(
     from tyaga.commands.braking import stopping_answers
 
     with _desk(norms, stock, wagon_list) as desk:
-        answer = stopping_answers.permitted_speed(desk.braking(equipment, where, how), distance, steps=steps)
+        braking = desk.braking(equipment, where, how, endless=True)
+        permit = None if distance or how.application != "emergency" else desk.permit(equipment, where)
+        answer = stopping_answers.permitted_speed(braking, distance, permit, steps=steps)
         answer.give(desk.edition, desk.notes, as_json=as_json)
 
 
@@ -113,7 +115,8 @@ def find_ratio(
     from tyaga.commands.braking import stopping_answers
 
     with _desk(norms, stock, wagon_list) as desk:
-        answer = stopping_answers.needed_ratio(desk.braking(equipment, where, how), speed, distance, steps=steps)
+        braking = desk.braking(equipment, where, how, endless=True)
+        answer = stopping_answers.needed_ratio(braking, speed, distance, steps=steps)
         answer.give(desk.edition, desk.notes, as_json=as_json)
 
 

@@ -15,10 +15,17 @@ from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.filling import filling
 from tyaga.engine.braking.ground import Ground
 from tyaga.engine.braking.nomogram import nomogram
-from tyaga.engine.braking.problems import at_ratio, needed_ratio, norm_distance_m, permitted_speed_kmh
+from tyaga.engine.braking.problems import (
+    at_ratio,
+    needed_ratio,
+    norm_distance_m,
+    permitted_speed_kmh,
+    speed_within_norm,
+)
 from tyaga.engine.braking.shoes import ShoeRatio
 from tyaga.engine.braking.stopping import NoStop, Stop, stop
 from tyaga.engine.braking.wagons import Wagons
+from tyaga.engine.kernel.stopping import stopping_speeds
 from tyaga.engine.profile import actual_profile
 
 AIR = ["emergency", "autostop", "full-service", "service", "step-1", "step-2", "step-3"]
@@ -144,6 +151,33 @@ def test_a7_permitted_speeds_within_the_norm(grade, within_m, speed):
     assert permitted_speed_kmh(own, within_m) == approx(speed, abs=0.2)
 
 
+@pytest.mark.parametrize(
+    ("elements", "distance_m"),
+    [
+        ([(3000, -6)], 1000),
+        ([(400, -6), (1, -50), (3000, -6)], 1000),
+        ([(300, 0), (30, -50), (3000, 0)], 1000),
+        ([(3000, -6.1)], 1200),
+        ([(200, -11), (200, -3)] * 8, 1200),
+        ([(200, -9), (200, -2)] * 8, 1000),
+        ([(750, 0), (3000, -10)], 1050),
+    ],
+)
+def test_the_longer_distance_goes_by_the_descent_as_a_whole(elements, distance_m):
+    assert norm_distance_m(braking(freight(50, 88), ahead(elements))) == approx(distance_m)
+
+
+@pytest.mark.parametrize(("consist", "fast_kmh"), [(freight(50, 24), 100), ([Wagons("passenger", 58, 12)], 140)])
+def test_a_fast_train_has_1200_m_only_if_it_stops_in_1000_m_from_every_lower_speed(consist, fast_kmh):
+    """Bobyr et al., §5.1."""
+    own = braking(consist)
+    assert [norm_distance_m(own, speed) for speed in (fast_kmh, fast_kmh + 1)] == [1000, 1200]
+    ratio = needed_ratio(own, fast_kmh, 1000)
+    (weak_kmh, weak_m), (strong_kmh, strong_m) = (speed_within_norm(at_ratio(own, ratio * by)) for by in (0.99, 1.01))
+    assert (weak_m, strong_m) == (1000, 1200)
+    assert weak_kmh < fast_kmh < strong_kmh
+
+
 def test_the_autostop_adds_14_seconds_at_speed():
     plain, auto = (stop(practicum(application=each), 72) for each in ("emergency", "autostop"))
     assert auto.distance_m - plain.distance_m == approx(14 * 20)
@@ -207,7 +241,8 @@ def test_on_a_section(method):
     assert from_80(ahead([(500, 9), (333, -6), (3000, -6)], 500)).distance_m == approx(from_80(-6).distance_m, rel=1e-3)
     assert from_80(ahead([(600, -6)])) == NoStop("end", False)
     assert from_80(0).distance_m < from_80(ahead([(500, -10), (3000, 0)])).distance_m < from_80(-10).distance_m
-    assert from_80(ahead([(500, 0), (3000, -21)])).counts_locomotive
+    assert from_80(ahead([(20, 0), (3000, -21)])).counts_locomotive
+    assert not from_80(ahead([(300, 0), (30, -50), (3000, 0)])).counts_locomotive
     assert not from_80(ahead([(3000, 0), (3000, -21)])).counts_locomotive
 
 
@@ -264,9 +299,11 @@ def test_the_three_problems_invert_one_another(application, method):
 
 @given(trains)
 def test_the_fast_permitted_speeds_agree_with_the_search(own):
-    own, speeds = replace(own, application="emergency", method="speed"), np.arange(0.0, 200, 2)
-    [fast] = own.brakes.permitted_speeds_kmh(np.array(own.ground.grades, float), speeds, own.coasting_kgf_t(speeds))
-    assert stop(own, fast).distance_m == approx(norm_distance_m(own), rel=0.005)
+    own, speeds = replace(own, application="emergency", method="speed"), np.arange(205.0)
+    train = own.brakes.stopping(speeds, own.coasting_kgf_t(speeds))
+    [(fast_kmh, _, allowed_m)] = stopping_speeds(train, own.ground.for_kernel(PTR), 1.0, 200.0)
+    speed_kmh, distance_m = speed_within_norm(own)
+    assert (allowed_m, speed_kmh - fast_kmh) == approx((distance_m, 0.05), abs=0.03)
 
 
 @pytest.mark.parametrize(("grade", "application"), [(0, "emergency"), (-20, "autostop"), (-14, "step-2")])

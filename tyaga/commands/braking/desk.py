@@ -7,16 +7,19 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, get_args
 
+import numpy as np
 import typer
 
 from tyaga.commands.braking import options as b
 from tyaga.commands.looks import chosen_look
 from tyaga.commands.terminal import warn
 from tyaga.engine.braking import BrakeError
+from tyaga.engine.braking.categories import Equipped, Permit
 from tyaga.engine.braking.coasting import coasting_resistance
 from tyaga.engine.braking.filling import filling_table
 from tyaga.engine.braking.ground import Ground
 from tyaga.engine.braking.shoes import ShoeRatio
+from tyaga.engine.braking.slopes import ruling_descents
 from tyaga.engine.braking.stopping import Braking
 from tyaga.engine.braking.train import TrainBrakes, train_brakes, unit_brakes
 from tyaga.engine.braking.wagons import ORDINARY_WAGON, Wagons, axles_of, check_axle_load
@@ -27,6 +30,7 @@ from tyaga.engine.edition.brakes import LocomotiveBrakes, Mode, ShoeKind
 from tyaga.engine.locomotive import Locomotive
 from tyaga.engine.messages import _, joined
 from tyaga.engine.profile import Profile, ProfileElement, actual_profile
+from tyaga.engine.route import actual_route
 from tyaga.engine.section import Section
 from tyaga.engine.values import NEWTONS_PER_KGF
 from tyaga.models.looks import ForceUnit
@@ -103,6 +107,7 @@ class Desk:
     def __init__(self, norms: b.Norms, stock: b.Stock, wagon_list: Path | None = None) -> None:
         self.norms, self.stock, self._wagon_list = norms, stock, wagon_list
         self.edition = read_edition(norms)
+        self._sections: dict[str, Section] = {}
         self.notes: list[str] = [_("The edition is an example, not a norm.")] if self.edition.example else []
 
     def looking(self, forces: ForceUnit | None) -> AbstractContextManager[None]:
@@ -236,6 +241,8 @@ class Desk:
     def _section(self, name: str) -> Section:
         from tyaga.pipelines.reading.library import read_library
 
+        if name in self._sections:
+            return self._sections[name]
         if not self.norms.library:
             raise BrakeError(_("--section needs the --library that holds it"))
         sections = read_library(self.norms.library, edition=self.norms.edition, keep_going=True).library.sections
@@ -243,7 +250,7 @@ class Desk:
             raise BrakeError(
                 _('the library has no sound section "{name}"; {hint}', name=name, hint=suggestion(name, sections))
             )
-        return sections[name]
+        return self._sections.setdefault(name, sections[name])
 
     def _ground(self, where: b.Where, length_m: float) -> tuple[Ground, Section | None]:
         if sum(each is not None for each in (where.grade, where.ahead or None, where.section)) != 1:
@@ -264,9 +271,48 @@ class Desk:
         profile = actual_profile(section, where.direction, self.edition)
         return Ground.ahead(profile, from_m, length_m if where.distributed else 0.0), section
 
-    def braking(self, equipment: b.Equipment, where: b.Where, how: b.How) -> Braking:
-        brakes = self.brakes(equipment)
+    def equipped(self, equipment: b.Equipment | None = None) -> Equipped | None:
+        """None if the norms of provision do not cover the train, or its brakes are not given in their terms."""
+        consist, rows = self.consist, self.edition.brakes.locomotives
+        if equipment and (equipment.shoe_force or equipment.composite_ratio or equipment.kind):
+            return None
+        if equipment and equipment.ratio is not None:
+            consist = [replace(each, brake_ratio=equipment.ratio, braked=True) for each in consist]
+        control = equipment.control if equipment else "electro-pneumatic"
+        haulers = [rows[name] for name in self.named_series if name in rows]
+        found = Equipped(self.edition, consist, haulers, electro_pneumatic=control == "electro-pneumatic")
+        return found if found.covered and control != "hand" else None
+
+    def _ruling_descent(self, where: b.Where) -> float:
+        """Of the haul that holds the place, or of all that is given of the way ahead."""
+        if where.section is None or where.at is None:
+            lengths_m, grades, __ = _profile(where.ahead or [f"1:{where.grade}"]).figures()
+            bounds_m = np.concatenate(([0.0], lengths_m.cumsum()))
+            return ruling_descents(bounds_m, grades, bounds_m[[0, -1]], self.edition).item()
+        route = actual_route(self._section(where.section), where.direction, self.edition)
+        haul = route.stations_m[1:-1].searchsorted(route.position_m(where.at), side="right")
+        return ruling_descents(route.bounds_m, route.bare_grades, route.stations_m, self.edition).item(haul)
+
+    def permit(self, equipment: b.Equipment, where: b.Where) -> tuple[Permit, float] | None:
+        """What the norms of provision leave the train at the place, and the ruling descent there."""
+        equipped, descent = self.equipped(equipment), self._ruling_descent(where)
+        if equipped is None:
+            return None
+        permit = equipped.permit(descent)
+        # A category that counts the locomotive cannot be judged without one, unless the whole ratio is given.
+        counts = self.edition.brakes.provision.categories[permit.category].with_locomotive
+        return None if counts and not equipped.haulers and equipment.ratio is None else (permit, descent)
+
+    def braking(self, equipment: b.Equipment, where: b.Where, how: b.How, *, endless: bool = False) -> Braking:
+        """With `endless`, a section goes on past its end as it does for a run."""
+        brakes, norm = self.brakes(equipment), self.edition.brakes.distance
         ground, section = self._ground(where, brakes.length_m)
+        if endless and section:
+            if ground.end_m < max(norm.gentle_m, norm.steep_m, norm.fast_m):
+                self.notes.append(
+                    _("Past the end of the section its last mean grade is taken to go on, or the level if it climbs.")
+                )
+            ground = ground.continued(norm.gentle_m)
         track = equipment.track or (section.track if section else "jointed")
         # A multiple unit is the whole train, so its mass drops out.
         own_t = 1.0 if self.is_unit else sum(row.mass_t for row in self.haulers)

@@ -148,7 +148,7 @@ class How:
 class Line:
     descent: Descent
     category: Annotated[
-        str | None, typer.Option("--category", metavar="NAME", help="By default freight or passenger, by the wagons.")
+        str | None, typer.Option("--category", metavar="NAME", help="By default the best that the train meets.")
     ] = None
     green: Annotated[bool, typer.Option("--green", help="Three-aspect automatic block, green cab signal.")] = False
     pneumatic: Annotated[bool, typer.Option("--pneumatic", help="The electro-pneumatic brake has failed.")] = False

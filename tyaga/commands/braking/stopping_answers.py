@@ -6,6 +6,7 @@ from tyaga.commands.braking.answers import Answer, ratios
 from tyaga.commands.terminal import numeric
 from tyaga.engine import rounding
 from tyaga.engine.braking import problems
+from tyaga.engine.braking.categories import Permit
 from tyaga.engine.braking.stopping import Braking, NoStop, Stop, stop
 from tyaga.engine.messages import _, joined, pgettext
 
@@ -27,7 +28,7 @@ _METHODS = {"speed": _("by intervals of speed"), "time": _("by intervals of time
 
 
 def place_text(braking: Braking) -> str:
-    if braking.ground.end_m < float("inf"):
+    if braking.ground.bounds_m[1] < float("inf"):
         return _("from this place")
     grade = braking.ground.grades[0]
     if not grade:
@@ -110,18 +111,71 @@ def stopping(braking: Braking, speed_kmh: float, outcome: Stop | NoStop, *, step
     return Answer(figures, lines, _intervals(outcome) if steps else None) + ratio
 
 
-def _within(braking: Braking, distance_m: float | None) -> tuple[float, str]:
-    allowed_m = distance_m or problems.norm_distance_m(braking)
-    return allowed_m, _("within {allowed_m:g} m {place}", allowed_m=allowed_m, place=place_text(braking))
+def _within(braking: Braking, allowed_m: float) -> str:
+    return _("within {allowed_m:g} m {place}", allowed_m=rounding.down(allowed_m, 0.1), place=place_text(braking))
 
 
-def permitted_speed(braking: Braking, distance_m: float | None, *, steps: bool) -> Answer:
-    allowed_m, within = _within(braking, distance_m)
-    speed_kmh = problems.permitted_speed_kmh(braking, allowed_m)
-    figures = {"stops": speed_kmh is not None, "speed_kmh": speed_kmh, "allowed_m": allowed_m}
+def _shown_kmh(speed_kmh: float) -> float:
+    return rounding.down(speed_kmh, 1)
+
+
+def _by_provision(permit: Permit, descent: float, stopping_kmh: float) -> Answer:
+    """And the speed that a run keeps by both."""
+    kept_kmh, force_tf = permit.kept_kmh(stopping_kmh), rounding.down(permit.provision.actual_tf, 0.1)
+    train = _(
+        "category {category}, {force_tf:g} tf on 100 t, ruling descent {descent:g}‰",
+        category=permit.category,
+        force_tf=force_tf,
+        descent=descent,
+    )
+    if permit.by_the_railway:
+        line = _("The norms of provision give no speed ({train}): the head of the railway sets one.", train=train)
+    else:
+        line = _("The norms of provision permit {kmh:g} km/h ({train}).", kmh=permit.speed_kmh, train=train)
+    figures = {
+        "stopping_kmh": stopping_kmh,
+        "provision_kmh": permit.provision.speed_kmh,
+        "category": permit.category,
+        "descent_permille": descent,
+        "run_kmh": kept_kmh,
+    }
+    return Answer(figures, [line, _("A run keeps {kmh:g} km/h at most.", kmh=_shown_kmh(kept_kmh))])
+
+
+def _by_category(braking: Braking, permit: Permit, within: str, stopping_kmh: float, *, steps: bool) -> Answer:
+    """A passenger train that is provided with brakes in full has its category's speed and distance."""
+    exact = stopping(braking, permit.speed_kmh, stop(braking, permit.speed_kmh), steps=steps)
+    allowed_m = permit.provision.protection_m
+    lines = [
+        _(
+            "The brakes permit {kmh:g} km/h, the speed of the train's category, with obstacles protected at "
+            "{allowed_m:g} m. To stop {within} it would have to run at {stopping_kmh:g} km/h.",
+            kmh=permit.speed_kmh,
+            allowed_m=allowed_m,
+            within=within,
+            stopping_kmh=_shown_kmh(stopping_kmh),
+        )
+    ]
+    return Answer(exact.figures | {"allowed_m": allowed_m}, lines + exact.lines, exact.table)
+
+
+def permitted_speed(
+    braking: Braking, distance_m: float | None, provided: tuple[Permit, float] | None, *, steps: bool
+) -> Answer:
+    """`provided` is what the norms of provision leave the train, and the ruling descent."""
+    speed_kmh, allowed_m = (
+        (problems.permitted_speed_kmh(braking, distance_m), distance_m)
+        if distance_m
+        else problems.speed_within_norm(braking)
+    )
+    within, figures = _within(braking, allowed_m), {"stops": speed_kmh is not None, "speed_kmh": speed_kmh}
+    figures["allowed_m"] = allowed_m
     if speed_kmh is None:
         return Answer(figures, [_("The train cannot stop {within} from any speed.", within=within)])
-    shown_kmh = max(rounding.down(speed_kmh, 0.1), problems.LOWEST_KMH)
+    provision = _by_provision(*provided, speed_kmh) if provided else Answer()
+    if provided and provided[0].kept_kmh(speed_kmh) > speed_kmh:
+        return _by_category(braking, provided[0], within, speed_kmh, steps=steps) + provision
+    shown_kmh = _shown_kmh(speed_kmh)
     lines = [
         _("The brakes permit at least {shown_kmh:g} km/h, to stop {within}.", shown_kmh=shown_kmh, within=within)
         if speed_kmh == problems.HIGHEST_KMH
@@ -132,13 +186,13 @@ def permitted_speed(braking: Braking, distance_m: float | None, *, steps: bool) 
             _("From a higher speed the train would reach the end of the profile, beyond which nothing is known.")
         )
     exact = stopping(braking, speed_kmh, stop(braking, speed_kmh), steps=steps)
-    return Answer(exact.figures | figures, lines + exact.lines[1:], exact.table)
+    return Answer(exact.figures | figures | provision.figures, lines + provision.lines + exact.lines[1:], exact.table)
 
 
 def needed_ratio(braking: Braking, speed_kmh: float, distance_m: float | None, *, steps: bool) -> Answer:
-    allowed_m, within = _within(braking, distance_m)
-    ratio, counts = problems.needed_ratio(braking, speed_kmh, allowed_m), _counts_locomotive(braking)
-    own = ratios(braking.brakes, counts)
+    allowed_m = distance_m or problems.norm_distance_m(braking, speed_kmh)
+    ratio, within = problems.needed_ratio(braking, speed_kmh, allowed_m), _within(braking, allowed_m)
+    own = ratios(braking.brakes, braking.counts_locomotive)
     figures = {"stops": ratio is not None, "needed_ratio": ratio, "speed_kmh": speed_kmh, "allowed_m": allowed_m}
     if ratio is None:
         return (
@@ -178,12 +232,8 @@ def needed_ratio(braking: Braking, speed_kmh: float, distance_m: float | None, *
     return Answer(exact.figures | own.figures | figures | {"enough": enough}, lines, exact.table)
 
 
-def _counts_locomotive(braking: Braking) -> bool:
-    return bool(braking.brakes.counts_locomotive(braking.ground.lowest(0.0)))
-
-
 def force(braking: Braking, speed_kmh: float) -> Answer:
-    counts = _counts_locomotive(braking)
+    counts = braking.counts_locomotive
     force_kgf_t = float(braking.brakes.force_kgf_t(speed_kmh, braking.application, locomotive=counts))
     application = _APPLICATIONS[braking.application]
     line = _(
