@@ -13,7 +13,7 @@ from tyaga.engine import weather
 from tyaga.engine.heating import doubts, limit_c, missing_for_heating
 from tyaga.engine.journey import STEP_M, Journey, Trip
 from tyaga.engine.judge import Fault, keeps_design_speed
-from tyaga.engine.line import Line
+from tyaga.engine.line import Fields, Line
 from tyaga.engine.memory import CASES_AT_HAND, remembered
 from tyaga.engine.meters import Leg, Meters
 from tyaga.engine.profile import Profile
@@ -66,8 +66,8 @@ class Runner:
         self._straightened = straightened
         self._kept: dict[float, tuple[Trial, Trial]] = {}
 
-    def journey(self, mass_t: float) -> Journey:
-        return self._setting.journey(mass_t)
+    def journey(self, mass_t: float, fields: Fields = ()) -> Journey:
+        return self._setting.journey(mass_t, fields)
 
     def trial(self, mass_t: float, stops: Collection[int]) -> Trial:
         return Trial(self._setting, self.journey(mass_t), stops)

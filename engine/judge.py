@@ -16,6 +16,9 @@ from tyaga.engine.train import Haulage, Regime
 
 Cause = Literal["stall", "neutral", "brakes", "climb", "gathering", "stepped", "heating"]
 _CAUSES: dict[int, Cause] = {j.SLOW_ON_CLIMB: "climb", j.DIPS: "gathering"}
+_SLACK_STEPS = 0.75
+"""Formula 76 is rounded to the nearest step (§1.1.2). Half a step costs a diesel no more of its speed than so many
+steps are of its mass. A locomotive at its limit of adhesion loses more, and so has its norm rounded down."""
 _HEAT_POWER = 1.5
 """Overheating grows about as this power of the mass. It only guides a search."""
 
@@ -44,11 +47,20 @@ def climbing_rule(haulage: Haulage, *regimes: Regime) -> j.Rule:
     reduced = case.task.summit_speed == "reduced"
     return j.Rule(
         ratings=np.array([(each.speed_kmh, each.force_kgf) for each in map(haulage.rating, regimes)], float),
-        slack_kmh=0.0 if case.task.mass_method == "momentum" else case.edition.rounding.speed_kmh / 2,
+        slack_t=0.0 if case.task.mass_method == "momentum" else _SLACK_STEPS * case.mass_step_t,
         window_m=float(norms.gathering.dip_m),
         summit_kmh=float(max(map(norms.summit_speeds_kmh.__getitem__, case.task.series())) if reduced else math.inf),
         summit_m=float(norms.summit_m if reduced else 0.0),
         dip_kmh=float(norms.gathering.dip_kmh),
+    )
+
+
+def least_speed_kmh(journey: Journey) -> float:
+    """What passes for the design speed in the train's usual regime."""
+    rule = climbing_rule(journey.line.haulage, *journey.regimes)
+    return min(
+        j.least_kmh(rule, 0, journey.dynamics.masses_t.item(0)),
+        rule.ratings.item(0, j.DESIGN_KMH) - journey.case.edition.rounding.speed_kmh / 2,
     )
 
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from tyaga.engine import kernel as k
 from tyaga.engine import rounding
+from tyaga.engine.brake_limits import brake_limits
 from tyaga.engine.consist import wagon_length_m
 from tyaga.engine.haulers import Hauler
 from tyaga.engine.judge import climbing_rule
@@ -122,11 +123,6 @@ def _brackets_t(haulage: Haulage) -> list[float]:
     return masses_t
 
 
-def _brake_limits(line, train):
-    speeds, b = train.permitted_speeds_kmh(line.route.grades, line.top_kmh), line.route.bounds_m
-    return np.column_stack((b[:-1] - train.length_m / 2, b[1:] + train.length_m / 2, speeds))[speeds < line.top_kmh]
-
-
 class Climbs:
     """Of a line on its actual profile. `mass_t` only places the neutral sections, which the head meets."""
 
@@ -167,7 +163,7 @@ class Climbs:
         brackets_t = [] if self.line.case.passenger else _brackets_t(haulage)
         last_t = brackets_t[-1] + step_t if brackets_t else least_t
         brackets_t = [mass_t for mass_t in brackets_t if mass_t >= least_t]
-        limits = [_brake_limits(self.line, haulage.train(mass_t)) for mass_t in (*brackets_t, last_t)]
+        limits = [brake_limits(self.line, haulage.train(mass_t)) for mass_t in (*brackets_t, last_t)]
         rows = np.full((len(limits), max(map(len, limits)), 3), math.inf)
         for own, found in zip(rows, limits, strict=True):
             own[: len(found)] = found

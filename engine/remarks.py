@@ -87,6 +87,16 @@ def _held_back(journey: Journey, trip: Trip) -> Iterator[Note]:
             yield note("held_by_provision", **figures, force_tf=force_tf, grade=where.descents[haul])
 
 
+def _by_provision_alone(journey: Journey, trip: Trip) -> Iterator[Note]:
+    """A passenger train with the force of its category may run faster than it stops within the usual distance."""
+    train = journey.train
+    if not train.brakes.passenger or (permit := train.permit(0.0)) is None or permit.share is not None:
+        return
+    speed_kmh, stopping_kmh = trip.steps[:, k.SPEED].max(), down(train.permitted_speeds_kmh(np.zeros(1)).item(), 1)
+    if speed_kmh >= stopping_kmh + 1 and (distance_m := permit.provision.protection_m):
+        yield note("speed_by_provision", speed_kmh=down(speed_kmh, 1), distance_m=distance_m, stopping_kmh=stopping_kmh)
+
+
 def _about_the_brakes(journey: Journey, trip: Trip) -> Iterator[Note]:
     steps = trip.steps
     first = 0
@@ -120,6 +130,7 @@ def about_the_run(attempt: Attempt) -> Iterator[Note]:
     if exit_kmh < case.task.exit_kmh - 0.05 and len(journey.route.stations) - 1 not in journey.line.stops:
         yield note("slower_exit", speed_kmh=down(exit_kmh, 0.1), exit_kmh=case.task.exit_kmh)
     yield from _held_back(journey, attempt.trip)
+    yield from _by_provision_alone(journey, attempt.trip)
     yield from _about_the_brakes(journey, attempt.trip)
     for haul, stage in sorted(attempt.stages.items()):
         first, last = journey.route.stations[haul : haul + 2]

@@ -13,7 +13,7 @@ from tyaga.engine.cooling import Attempt, Runner, shared_runner
 from tyaga.engine.fitness import cannot_run
 from tyaga.engine.hauls import Fields, Hauls
 from tyaga.engine.journey import STEP_M, Journey, Trip
-from tyaga.engine.judge import Fault, heaviest, motion_fault
+from tyaga.engine.judge import Fault, heaviest, least_speed_kmh, motion_fault
 from tyaga.engine.kernel.balancing import estimate_min
 from tyaga.engine.meters import Leg, Meters
 from tyaga.engine.norm import MassNorm
@@ -96,7 +96,7 @@ def _finished(runner: Runner, attempt: Attempt, through: Attempt, notes: list[No
         **_described(journey),
         total=meters.measures(attempt.leg, ends, hottest, [sum(estimates_min) + allowances_min])[0],
         hauls=list(hauls.measured(hottest, estimates_min)),
-        slow_stretches=hauls.slow_stretches(design_kmh - case.edition.rounding.speed_kmh / 2),
+        slow_stretches=hauls.slow_stretches(least_speed_kmh(journey) if rated else 0.0),
         peaks=[meters.peak(attempt.leg, index) for index in meters.heated],
         alternatives=list(_alternatives(attempt, runner.stops, through)),
         notes=[*notes, *_too_slow(attempt, through), *hauls.notes(), *remarks.about_the_run(attempt)],

@@ -38,8 +38,9 @@ class Gathering(Value):
 
     dip_kmh: NonNegative
     dip_m: Positive
-    gain_kmh: Positive
-    longest_m: Positive
+    gain_kmh: Positive | None = None
+    longest_m: Positive | None = None
+    """These two bear on nothing. Stored editions have them, and amendments may."""
 
 
 class Mass(Value):
@@ -49,7 +50,7 @@ class Mass(Value):
     summit_speeds_kmh: dict[str, Positive]
     """By series: how low the speed may fall at the top of a momentum grade."""
     conventional_wagon_m: Positive = 14.0
-    momentum_reserve: NonNegative = 0.15
+    momentum_reserve: NonNegative = 0.25
     """A climb counts as taken by momentum if a consist heavier by this share would take it too."""
 
 

@@ -12,6 +12,7 @@ from tyaga.engine.kernel.forces import ground_of, read, usable
 from tyaga.engine.values import Array
 
 PASSED, SLOW_ON_CLIMB, DIPS = range(3)
+_MOST_SLACK = 0.02
 
 # Columns of Rule.ratings.
 DESIGN_KMH, DESIGN_KGF = range(2)
@@ -20,14 +21,20 @@ DESIGN_KMH, DESIGN_KGF = range(2)
 class Rule(NamedTuple):
     ratings: Array
     """By regime."""
-    slack_kmh: float
-    """A speed so much below the design speed is rounded to it, so that a norm can be rounded to the nearest step."""
+    slack_t: float
+    """The speed may fall short of the design speed by the share that so many tonnes are of the train."""
     window_m: float
     """A shorter piece of track counts with the mean grade over this length."""
     summit_kmh: float
     summit_m: float
     """On a climb too steep for formula 76 the speed may fall to summit_kmh, for no more than summit_m in all."""
     dip_kmh: float
+
+
+@compiled
+def least_kmh(rule: Rule, regime: int, train_t: float) -> float:
+    """The design speed, less what the rounding of a norm may take off it."""
+    return float(rule.ratings[regime, DESIGN_KMH] * (1 - min(rule.slack_t / train_t, _MOST_SLACK)))
 
 
 @compiled
@@ -85,7 +92,7 @@ def _too_steep(dynamics: k.Dynamics, course: k.Course, rule: Rule, stretch: int)
     ground, forces = ground_of(dynamics, course.stretches, stretch), dynamics.forces
     regime = ground.regime
     design_kmh = rule.ratings[regime, DESIGN_KMH]
-    speed_kmh = design_kmh - rule.slack_kmh
+    speed_kmh = least_kmh(rule, regime, dynamics.masses_t[regime])
     on_curve = read(forces, regime, k.TRACTION, speed_kmh)
     gain = max(on_curve - read(forces, regime, k.TRACTION, design_kmh), 0.0)
     force = min(rule.ratings[regime, DESIGN_KGF] / dynamics.masses_t[regime] + gain, on_curve)
@@ -103,10 +110,11 @@ def first_fault(steps: Array, dynamics: k.Dynamics, course: k.Course, rule: Rule
     train may lose no more than dip_kmh.
     """
     starting, best_kmh, below_m = False, 0.0, math.nan
-    judged, steep = -1, False
+    judged, steep, rated, design_kmh = -1, False, -1, 0.0
     for row in range(1, len(steps)):
         speed_kmh, before_kmh, regime = steps[row, k.SPEED], steps[row - 1, k.SPEED], int(steps[row, k.REGIME])
-        design_kmh = rule.ratings[regime, DESIGN_KMH] - rule.slack_kmh
+        if regime != rated:
+            rated, design_kmh = regime, least_kmh(rule, regime, dynamics.masses_t[regime])
         if min(speed_kmh, before_kmh) >= design_kmh:
             starting, below_m = False, math.nan
             continue

@@ -26,6 +26,10 @@ TEXTS = {
         "the norms of brake provision hold the train below {top_kmh:g} km/h over {length_km:.1f} km. The lowest "
         "speed is {speed_kmh:g} km/h from {place}, for {force_tf:g} tf on 100 t and a ruling descent of {grade:.1f}‰."
     ),
+    "speed_by_provision": later(
+        "the train runs at up to {speed_kmh:.0f} km/h by the norms of brake provision, with obstacles protected at "
+        "{distance_m:g} m. The braking problem (§1.3.6) alone would hold it to {stopping_kmh:g} km/h on the level."
+    ),
     "short_of_brakes": later(
         "with {force_tf:g} tf on 100 t, below the least of {least_tf:g} tf, the norms of brake provision give no "
         "speed: the head of the railway sets it. From {station} to {next} the run keeps {speed_kmh:g} km/h at most."

@@ -86,7 +86,7 @@ def momentum(stock: Stock, line: Line, norm: MassNorm, found: Found | None) -> t
     if passing_t < mass.value:
         chapter.remark(
             _(
-                "This consist falls short of design speed by less than speeds are rounded to (§1.1.2), and so passes. "
+                "This consist falls short of design speed only by the rounding of its mass (§1.1.2), and so passes. "
                 "Below, it is the one that is a step heavier."
             )
         )

@@ -39,7 +39,7 @@ class Bench:
             where = where.replace(voltages=[Voltage(from_m=0, to_m=10_000, voltage_v=voltage * self.volts)])
         of = case(where, engine, mass_t=1000, **task)
         way = Runner(of, straightened_profile(where, "forward", of.edition)).journey(
-            1000, None if field is None else {0: field}
+            1000, () if field is None else ((0.0, where.bounds_m()[-1], field),)
         )
         self.loads, self.regime = load_curves(way.line.haulage).on(way)[0], way.regimes.index(way.regime_at(5000))
 
@@ -167,7 +167,7 @@ def test_a_journey_with_one_stage_reads_that_stage_only_where_it_holds():
     of = case(where, "ВЛ10", mass_t=3000)
     runner = Runner(of, straightened_profile(where, "forward", of.edition))
     readings = []
-    for way in (journey(of), runner.journey(3000, {1: 0})):
+    for way in (journey(of), runner.journey(3000, ((*runner.line.route.stations_m[1:3].tolist(), 0),))):
         steps = way.drive(()).steps
         own = meter(steps, load_curves(way.line.haulage).on(way)[0], 15.0)
         readings.append(np.interp([9000, 18_000], steps[:, k.POSITION], own[:, k.CURRENT]))

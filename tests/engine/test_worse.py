@@ -38,7 +38,7 @@ def longest_loss_m(trace, design_kmh):
     """The longest way over which the train loses speed at full power, below design speed."""
     speeds_kmh, lengths_m = trace["speed_kmh"], np.diff(trace["position_m"])
     losing = (
-        (trace["mode"][1:] == kernel.FULL_POWER) & (np.diff(speeds_kmh) <= 0) & (speeds_kmh[:-1] < design_kmh - 0.1)
+        (trace["mode"][1:] == kernel.FULL_POWER) & (np.diff(speeds_kmh) <= 0) & (speeds_kmh[:-1] < 0.98 * design_kmh)
     )
     pieces = groupby(zip(losing, lengths_m, strict=True), key=lambda each: each[0])
     return max((sum(length_m for _, length_m in own) for slow, own in pieces if slow), default=0)

@@ -1,4 +1,4 @@
-"""A database, its tables and its appendix as the release e4fbbae made them, from the small library, with an approval."""
+"""A database, its tables and its appendix as the release e4fbbae made them, from the small library, approved."""
 
 import lzma
 from pathlib import Path

@@ -48,7 +48,8 @@ def test_a_file_of_the_first_release_is_copied(history, postgres_url, tmp_path):
         names = {name for (name,) in connection.execute("SHOW TABLES").fetchall()} - {"alembic_version"}
         connection.execute(f"ATTACH '{history.db}' AS current (READ_ONLY)")
         for name in names:
-            connection.execute(f"INSERT INTO {name} FROM current.{name}")
+            columns = ", ".join(f'"{row[0]}"' for row in connection.execute(f"DESCRIBE {name}").fetchall())
+            connection.execute(f"INSERT INTO {name} SELECT {columns} FROM current.{name}")
     assert "was migrated" in copy(old, postgres_url)
     assert tyaga("history", 2, "--db", postgres_url).output == history.command("history", 2).output
 

@@ -203,9 +203,8 @@ def test_norms_of_mass_and_length(made, book):
 
 def test_speeds_brakes_and_energy(made, book):
     assert ("warning “works”", "even", 2, 2.5, 500, 25) in rows(book["3 Speeds on the line"], "hill")
-    steep = next(row for row in made.table("brake_speeds", task="T2", direction="forward") if row["limits"] == "yes")
     listed = [row[2:] for row in rows(book["4 Limiting descents"], "hill") if row[0].startswith("T2")]
-    assert listed == [("B — C", 14, 17, -14, 1200, float(steep["speed_kmh"]) * 10 // 1 / 10)]
+    assert listed == [("B — C", 13.25, 17.75, -14, 1200, 70, "norms of provision")]
     fuel_kg = float(made.table("totals", task="T1")[0]["fuel_kg"])
     assert next(row[9] for row in rows(book["5 Energy and fuel"], "hill") if row[0] == "T1") == round(fuel_kg, -1)
 

@@ -40,10 +40,11 @@ def test_its_table_of_specific_forces(appendix):
         assert [forces[speed] for speed in (10, 50, 80, 110)] == approx(printed, abs=tolerance)
 
 
-def test_its_braking_problem_allows_77_kmh_on_ten_per_mille(appendix):
+def test_its_braking_problem_is_worked_where_the_profile_ahead_allows_least(appendix):
+    """The book finds 75 km/h for an endless 6‰ and 1000 m."""
     braking = [each for each in appendix if each.title == "Braking problem"]
-    assert (results(braking, "i_c")[-1], results(braking, "v_in")[-1]) == (-10, approx(77, abs=0.7))
-    assert 1190 < results(braking, "s_b")[-1] <= 1200
+    assert results(braking, "v_b") == [approx(75, abs=1)]
+    assert 970 < results(braking, "s_b")[-1] <= 1000
 
 
 def test_energy_is_conserved_and_the_hand_check_of_heating_is_near(appendix):
