@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 
@@ -35,7 +35,7 @@ def steady_mass_t(rating: Rating, grade_permille: _Grade) -> _Grade:
     spare_kgf = rating.force_kgf - (rating.own_kgf_t + grade_permille) * rating.mass_t
     pull_kgf = rating.pull_kgf - (rating.own_kgf_t + grade_permille) * rating.pushers_t
     least = np.minimum if isinstance(grade_permille, np.ndarray) else min
-    return cast(_Grade, least(spare_kgf, pull_kgf) / (rating.consist_kgf_t + grade_permille))
+    return least(spare_kgf, pull_kgf) / (rating.consist_kgf_t + grade_permille)
 
 
 def steady_grade_permille(rating: Rating, mass_t: float) -> float:

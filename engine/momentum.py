@@ -169,13 +169,24 @@ class Climbs:
             own[: len(found)] = found
         return rows, np.array(brackets_t, float)
 
-    def _climbing(self, stops: Collection[int]) -> c.Climbing:
-        line = self.line
-        resting = line.stations.compress(line.at_rest(stops), axis=0)
-        rows = np.concatenate((line.speed_limits, resting[resting[:, k.SIDE_SPEED] > 0, k.ENTRY : k.SIDE_SPEED + 1]))
-        entry_kmh, rests_m = float(line.case.task.entry_kmh), resting[:, k.AXIS].copy()
-        limits = c.Limits(rows[rows[:, 0].argsort()], *self._by_brakes, entry_kmh, rests_m)
-        return c.Climbing(self._pull, self._course, limits, self._rule, self._steady_t, False)
+    @cached_property
+    def _sided(self) -> list[int]:
+        """The stations whose side speed holds for a train that stops there."""
+        return [index for index, each in enumerate(self.line.route.stations) if each.side_speed_kmh]
+
+    @cached_property
+    def _speed_limits(self) -> Array:
+        return self.line.speed_limits[self.line.speed_limits[:, 0].argsort()]
+
+    def _limits(self, stops: Collection[int]) -> c.Limits:
+        line, rows, at_rest = self.line, self._speed_limits, self.line.at_rest(stops)
+        if sided := [index for index in self._sided if at_rest[index]]:
+            rows = np.concatenate((rows, line.stations[sided, k.ENTRY : k.SIDE_SPEED + 1]))
+            rows = rows[rows[:, 0].argsort()]
+        return c.Limits(rows, *self._by_brakes, float(line.case.task.entry_kmh), line.route.stations_m[at_rest > 0])
+
+    def _climbing(self, stops: Collection[int]) -> c.Plain:
+        return c.plain(self._pull, self._course, self._limits(stops), self._rule, self._steady_t, False)
 
     def _climb(self, row: list[float], reserve: float) -> Climb:
         hardest, bounds_m, place = int(row[c.HARDEST]), self._course.bounds_m, self.line.route.position_m
@@ -198,8 +209,8 @@ class Climbs:
         reserves = np.array([0.0] * (reserve > 0) + ([reserve] * _LISTED + [math.inf] if listed else [reserve]), float)
         rows = c.hardest_climbs(self._climbing(stops), step_t, top_t, reserves).tolist()
         weakest, rows = rows[0], rows[reserve > 0 :]
-        by_climb = {(row[c.FOOT], row[c.SUMMIT]): row for row in reversed(rows) if row[c.HARDEST] >= 0}
-        climbs = [self._climb(row, reserve) for row in rows if row is by_climb.get((row[c.FOOT], row[c.SUMMIT]))]
+        by_foot = {row[c.FOOT]: row for row in reversed(rows) if row[c.HARDEST] >= 0}
+        climbs = [self._climb(row, reserve) for row in rows if row in by_foot.values()][: len(by_foot)]
         if (hardest := int(rows[0][c.HARDEST])) < 0:
             return Found(climbs, None)
         own, (from_m, to_m) = self._course.stretches[hardest], self._grades[c.GRADE_FROM :, hardest].tolist()
@@ -219,9 +230,9 @@ class Climbs:
 
     def not_taken_m(self, stations: list[int], mass_t: float, reserve: float) -> dict[int, float]:
         """For the stations that have one: the end of the first element that allows less than this mass after a stop."""
-        line, places_m = self.line, {}
+        line, places_m = self.line, dict[int, float]()
         tried_t = rounding.up(mass_t * (1 + reserve), line.case.mass_step_t)
-        sided = [station for station in stations if line.route.stations[station].side_speed_kmh]
+        sided = [station for station in stations if station in self._sided]
         # A station's side speed holds only in the trial that stops there.
         for own, more in (
             ([each for each in stations if each not in sided], []),
@@ -240,13 +251,10 @@ class Climbs:
         line, step_t = self.line, float(self.line.case.mass_step_t)
         if all(hauler.locomotive.stepped_force_kgf is None for hauler in line.haulage.haulers):
             return []
-        everywhere = self._climbing(range(len(line.route.stations)))
-        climbing = everywhere._replace(
-            limits=everywhere.limits._replace(rests_m=np.zeros(0)),
-            rule=self._rule._replace(summit_kmh=math.inf, summit_m=0.0),
-            steady_t=self._steady_masses_t(partial(_stepped_rating, line.haulage)),
-            starts_alone=True,
-        )
+        limits = self._limits(range(len(line.route.stations)))._replace(rests_m=np.zeros(0))
+        rule = self._rule._replace(summit_kmh=math.inf, summit_m=0.0)
+        steady_t = self._steady_masses_t(partial(_stepped_rating, line.haulage))
+        climbing = c.plain(self._pull, self._course, limits, rule, steady_t, True)
         found = c.heaviest_starts(climbing, step_t, float(self.level_t), line.route.stations_m[:-1])
         return [(mass_t, at_m) for mass_t, at_m in found.tolist()]
 

@@ -26,7 +26,9 @@ from tyaga.engine.task import Case
 from tyaga.engine.values import Array
 
 ABSENT = -1.0
-_TRAINS_KEPT = 96
+_TRAINS_KEPT = 192
+_DYNAMICS_KEPT = 3
+"""Of one train. The first stay, as those of its plain run and its strongest cure are asked for most."""
 
 
 class Regime(NamedTuple):
@@ -103,7 +105,8 @@ class Train:
         """Its specific forces: the diagram of §1.4.8. By default in its usual regime alone."""
         key = tuple(regimes or [self.haulage.usual])
         if (found := self._dynamics.get(key)) is None:
-            self._dynamics.clear()
+            if len(self._dynamics) == _DYNAMICS_KEPT:
+                del self._dynamics[next(reversed(self._dynamics))]
             found = self._dynamics[key] = self._sample(key)
         return found
 

@@ -69,6 +69,19 @@ class Climbing(NamedTuple):
     """Whether a trial ends once it has reached design speed."""
 
 
+Plain = tuple[Any, ...]
+
+
+def plain(pull: Pull, course: k.Course, limits: Limits, rule: Rule, steady_t: Array, starts_alone: bool) -> Plain:
+    """A Climbing with the names taken off its tuples. numba would read every name at every call."""
+    return tuple(pull), tuple(course), tuple(limits), tuple(rule), steady_t, starts_alone
+
+
+@allocating
+def _named(plain: Plain) -> Climbing:
+    return Climbing(Pull(*plain[0]), k.Course(*plain[1]), Limits(*plain[2]), Rule(*plain[3]), plain[4], plain[5])
+
+
 @compiled
 def _ground(pull: Pull, stretches: Array, index: int) -> Ground:
     own, regime = stretches[index], int(stretches[index, k.STRETCH_REGIME])
@@ -202,12 +215,13 @@ def _shared_start(masses: Array, entered_u: Array, tried: int, target: int) -> i
 
 
 @allocating
-def hardest_climbs(climbing: Climbing, step_t: float, top_t: float, reserves: Array) -> Array:
+def hardest_climbs(given: Plain, step_t: float, top_t: float, reserves: Array) -> Array:
     """For each of the reserves, the place that allows least: max(S, M / (1 + reserve)), with M in whole steps.
 
     A run of equal reserves finds as many different climbs, and an infinite one the steepest. HARDEST is -1 where M
     is not below top_t anywhere.
     """
+    climbing = _named(given)
     course, steady_t = climbing.course, climbing.steady_t
     count, top = len(steady_t), math.floor(top_t / step_t + k.M_NOISE)
     # Each stretch is known to be taken by so many steps of mass, and not by so many.
@@ -266,8 +280,9 @@ def _first_slow_m(climbing: Climbing, mass_t: float, below_t: float, stop_m: flo
 
 
 @allocating
-def not_taken_m(climbing: Climbing, mass_t: float, below_t: float, stops_m: Array) -> Array:
+def not_taken_m(given: Plain, mass_t: float, below_t: float, stops_m: Array) -> Array:
     """After a stop at each of the places: where this consist first fails on a stretch that allows under below_t."""
+    climbing = _named(given)
     scratch, found_m = np.empty((2, len(climbing.steady_t))), np.empty(len(stops_m))
     for stop in range(len(stops_m)):
         found_m[stop] = _first_slow_m(climbing, mass_t, below_t, stops_m[stop], scratch)
@@ -275,11 +290,12 @@ def not_taken_m(climbing: Climbing, mass_t: float, below_t: float, stops_m: Arra
 
 
 @allocating
-def heaviest_starts(climbing: Climbing, step_t: float, top_t: float, stops_m: Array) -> Array:
+def heaviest_starts(given: Plain, step_t: float, top_t: float, stops_m: Array) -> Array:
     """For a start at each of the places: the heaviest consist in whole steps that passes, and where the next fails.
 
     Both are infinite if top_t passes.
     """
+    climbing = _named(given)
     scratch, found = np.empty((2, len(climbing.steady_t))), np.full((len(stops_m), 2), math.inf)
     for stop in range(len(stops_m)):
         low, high, tried = 0.0, math.inf, np.ceil(top_t / step_t)

@@ -20,7 +20,7 @@ def _compile(function: _Function, **options: Any) -> _Function:
 
 
 def compiled(function: _Function) -> _Function:
-    """For a function that makes no array. It counts no references to those it is given, which would double its time."""
+    """For a function that makes and returns no array. It counts no references, which would double its time."""
     return _compile(function, _nrt=False, forceinline=True)
 
 

@@ -1,5 +1,7 @@
 """Where a train that spares its motors must use every stage of the field all the same, to keep its design speed."""
 
+import math
+
 import numpy as np
 
 from tyaga.engine import kernel as k
@@ -14,9 +16,10 @@ def _net(dynamics: k.Dynamics, ground: Ground, brakes: float, spared_kgf: Array,
     net = net_force(dynamics.forces, ground, brakes, u)
     if stage < 0 or brakes != POWER:
         return net
-    speed_kmh = max(u, 0.0) ** 0.5
+    speed_kmh = math.sqrt(max(u, 0.0))
     full = usable(dynamics.forces, ground, read(dynamics.forces, ground.regime, k.TRACTION, speed_kmh), speed_kmh)
-    return net - max(full - read(spared_kgf, ground.regime, stage, speed_kmh) / dynamics.masses_t[ground.regime], 0.0)
+    spared = read(spared_kgf, ground.regime, stage, speed_kmh) / float(dynamics.masses_t[ground.regime])
+    return net - max(full - spared, 0.0)
 
 
 @compiled

@@ -206,7 +206,7 @@ def test_speeds_brakes_and_energy(made, book):
     listed = [row[2:] for row in rows(book["4 Limiting descents"], "hill") if row[0].startswith("T2")]
     assert listed == [("B — C", 13.25, 17.75, -14, 1200, 70, "norms of provision")]
     fuel_kg = float(made.table("totals", task="T1")[0]["fuel_kg"])
-    assert next(row[9] for row in rows(book["5 Energy and fuel"], "hill") if row[0] == "T1") == round(fuel_kg, -1)
+    assert next(row[9] for row in rows(book["5 Energy and fuel"], "hill") if row[0] == "T1†") == round(fuel_kg, -1)
 
 
 def test_nothing_that_failed_or_is_in_doubt_is_left_out(made, pages, book):
