@@ -30,7 +30,7 @@ _LOWEST_RELEASE = 0.25
 """The brakes are released at this share of the speed they were applied at, whatever else holds."""
 _BRAKED_M = 1500.0
 """The step of a cycle is chosen for the mean grade of so much track ahead."""
-_NEAR_LIMIT_KMH = 1.0
+_NEAR_LIMIT_KMH, _PASSING_KMH = 1.0, 0.5
 _APPLIED_STEP, _LAST_STEP = 0.2, 0.01
 """Of the usual step. An error in the moment of release shifts every later cycle."""
 
@@ -100,6 +100,23 @@ def _ground_ahead(dynamics: k.Dynamics, course: k.Course, stretch: int, position
         stretch += 1
     grade = rise / (from_m - position_m) if from_m > position_m else own.grade
     return Ground(own.regime, grade, own.grip, own.cant, own.cant_u, own.head_share, own.zeta)
+
+
+@compiled
+def _would_pass(dynamics: k.Dynamics, course: k.Course, stretch: int, position_m: float, u: float) -> bool:
+    """Whether a coasting train would gain enough, before the grade eases, to be worth a cycle of braking.
+
+    A cycle is planned to end at the limit just there, and a few centimetres must not decide on one more.
+    """
+    lacking_u = 2 * math.sqrt(u) * _PASSING_KMH
+    while stretch < len(course.stretches) and lacking_u > 0:
+        net = net_force(dynamics.forces, ground_of(dynamics, course.stretches, stretch), 0.0, u)
+        if net <= 0:
+            return False
+        stretch += 1
+        lacking_u -= dynamics.zeta / 500 * net * (course.bounds_m[stretch] - position_m)
+        position_m = course.bounds_m[stretch]
+    return True
 
 
 @compiled
@@ -263,7 +280,7 @@ def _follow(
             aim = plan[piece, p.AIM_TO] - aim_slope * room_m
             at_ceiling, at_aim = u >= ceiling - k.U_NOISE, abs(u - aim) <= k.U_NOISE
             at_limit = harmful and at_ceiling and not on_brake_curve
-            if cycling and at_limit and not applied:
+            if cycling and at_limit and not applied and _would_pass(dynamics, course, stretch, position_m, u):
                 ahead = _ground_ahead(dynamics, course, stretch, position_m)
                 applied, application = True, _apply(dynamics, ahead, u, now_min, 0.0)
             if applied:
