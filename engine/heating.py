@@ -126,9 +126,9 @@ def _too_hot(case: Case, overheat_c: float, most_c: float) -> bool:
 
 
 def fails(case: Case, hauler: Hauler, peak_c: float) -> bool:
-    """Whether a peak fails the check in the task's season."""
+    """Whether a peak is above the limit in the task's season. It is not rounded, so rounding adds nothing to a norm."""
     return not doubts(hauler) and any(
-        _too_hot(case, peak_c * snow_factor * air_factor, limit_c(case, hauler.locomotive))
+        peak_c * snow_factor * air_factor > limit_c(case, hauler.locomotive)
         for season, _, snow_factor, air_factor in _seasons(hauler)
         if case.task.season in (None, season)
     )

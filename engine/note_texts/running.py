@@ -11,7 +11,7 @@ TEXTS = {
     "stall_unpowered": later(
         "the train comes to a stand at {place} with its locomotive in a neutral section, and cannot start."
     ),
-    "slow_on_climb": later("the train is below design speed on the {grade:.1f}‰ climb at {place} (§1.4.3)."),
+    "slow_on_climb": later("the train is below design speed on the climb at {place} (§1.4.3)."),
     "slow_start": later("after its start the train loses more speed at {place} than §1.4.8 allows."),
     "stall_on_start": later(
         "after a start from {station} the train stalls at {place}, so that start has no allowance."

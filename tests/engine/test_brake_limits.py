@@ -164,3 +164,13 @@ def test_a_speed_at_the_exit_that_is_not_reached_is_noted():
     [note] = outcome.notes
     assert (note.code, note.figures["speed_kmh"]) == ("slower_exit", approx(trace["speed_kmh"][-1], abs=0.1))
     assert run(case(where, mass_t=4000, exit_kmh=20))[0].notes == ()
+
+
+def test_a_passenger_train_above_the_speed_of_the_braking_problem_is_told_what_that_rests_on():
+    """Table П1: with 80 tf it may run at 160 km/h, where obstacles are protected at 1700 m."""
+    consist = wagons(58, "passenger", brake_ratio=0.8, **EP)
+    assert "up to 160 km/h by the norms of brake provision, with obstacles protected at 1700 m" in str(
+        noted(case(LEVEL, "ЧС2Т", consist, mass_t=700), "speed_by_provision")
+    )
+    slower, _ = run(case(section([(20_000, 0)], 100), "ЧС2Т", consist, mass_t=700))
+    assert "speed_by_provision" not in [note.code for note in slower.notes]
