@@ -28,7 +28,7 @@ _LEAST_ELECTRIC_KGF_T = 0.5
 """An electric brake that slows the train by less than this is helped by the air brakes."""
 _LOWEST_RELEASE = 0.25
 """The brakes are released at this share of the speed they were applied at, whatever else holds."""
-_BRAKED_M = 1500.0
+_BRAKED_M = 6000.0
 """The step of a cycle is chosen for the mean grade of so much track ahead."""
 _NEAR_LIMIT_KMH, _PASSING_KMH = 1.0, 0.5
 _APPLIED_STEP, _LAST_STEP = 0.2, 0.01
