@@ -5,6 +5,7 @@ from string import Formatter
 
 from pydantic import Field
 
+from tyaga.engine import rounding
 from tyaga.engine.language import _, language, pgettext, speaking
 from tyaga.engine.note_texts import TEXTS
 from tyaga.engine.terms import terms
@@ -17,6 +18,9 @@ NumberFormat = Callable[[float, str], str]
 
 
 def _with_decimal_sign(figure: float, spec: str) -> str:
+    """A half goes up, as it does on the sheets."""
+    if spec.endswith("f"):
+        figure = rounding.nearest(figure, 10.0 ** -int(spec[1:-1]))
     text = format(figure, spec)
     return text if language() == "en" else text.replace(".", ",")
 

@@ -116,3 +116,24 @@ def test_a_lower_limit_or_a_stop_makes_the_train_faster_nowhere_by_more_than_del
             np.interp(trip.steps[:, k.POSITION], plain.steps[:, k.POSITION], plain.steps[:, k.SPEED] ** 2)
         )
         assert (trip.steps[:, k.SPEED] - before_kmh).max() <= plain.course.stretches[:, k.STRETCH_DROP].max() + 0.1
+
+
+@pytest.mark.parametrize("piece_m", [100, 300])
+def test_the_single_elements_of_a_descent_do_not_choose_the_step_of_its_cycles(piece_m):
+    """On 12‰ the first step only just slows this train."""
+    rough = [(piece_m, -15), (piece_m, -9)] * (6000 // piece_m)
+    even, uneven = (
+        run(case(section([(3000, 0), *own, (2000, 0)], 60), "2ТЭ116", wagons(84), mass_t=800))[0].total.run_min
+        for own in ([(12_000, -12)], rough)
+    )
+    assert uneven == approx(even, rel=0.03)
+
+
+@given(st.lists(st.tuples(st.integers(3, 30), st.integers(-14, -4)), min_size=12, max_size=20), st.integers(-4, -1))
+def test_the_length_of_a_step_moves_the_time_of_many_cycles_little(pieces, eased):
+    """Each moment of release shifts every later cycle, so the bound is wider than elsewhere."""
+    elements = [(3000, 0), *((100 * length, grade) for length, grade in pieces), (800, eased), (2000, 0)]
+    way = journey(case(section(elements, 70), "2ТЭ116", wagons(80), mass_t=3500, profile="actual"))
+    usual_min = way.drive(()).steps[-1, k.TIME]
+    way.step_m = 1
+    assert usual_min == approx(way.drive(()).steps[-1, k.TIME], rel=0.006)

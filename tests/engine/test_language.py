@@ -4,6 +4,7 @@ from string import Formatter
 import pytest
 
 from tests.catalogues import source_texts, translations
+from tyaga.engine.notes import note
 
 each_language = pytest.mark.parametrize("language", ["ru", "uk"])
 
@@ -55,3 +56,7 @@ def test_a_translation_has_no_letter_of_the_other_language(language, foreign):
         if re.search(foreign, word) and word not in " ".join(forms(each.id))
     ]
     assert strange == []
+
+
+def test_a_note_rounds_a_half_as_the_sheets_do():
+    assert "at km 12.9" in str(note("slow_on_climb", km=12.85))

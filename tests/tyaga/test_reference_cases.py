@@ -33,7 +33,9 @@ class Results:
         return float(self.text("totals", task, column))
 
     def speeds_kmh(self, task, from_m=0, to_m=1e9):
-        return [float(row["speed_kmh"]) for row in self.rows("traces", task) if from_m < float(row["position_m"]) < to_m]
+        return [
+            float(row["speed_kmh"]) for row in self.rows("traces", task) if from_m < float(row["position_m"]) < to_m
+        ]
 
 
 def test_worse_is_not_heavier(tmp_path):
