@@ -4,7 +4,7 @@ import csv
 import random
 from pathlib import Path
 
-from tyaga.engine.section import Element, Limit, Section, Station
+from tyaga.engine.track.section import Element, Limit, Section, Station
 
 SERIES = ("ВЛ10", "ВЛ80С", "2М62", "2ТЭ116", "2ТЭ10М")
 SECTIONS_PER_FOLDER = 1000

@@ -13,13 +13,13 @@ from generated import SERIES, generated_section
 from peer import Peer, started_peer
 
 from tyaga.engine import kernel
-from tyaga.engine.catalogue import builtin_edition, builtin_locomotives
-from tyaga.engine.consist import Consist, WagonGroup
-from tyaga.engine.cooling import Runner
-from tyaga.engine.journey import STEP_M, Journey
-from tyaga.engine.meters import Meters
-from tyaga.engine.profile import actual_profile
-from tyaga.engine.task import Case, Task
+from tyaga.engine.cases.task import Case, Task
+from tyaga.engine.simulation.meters import Meters
+from tyaga.engine.simulation.runner import Runner
+from tyaga.engine.simulation.simulation import STEP_M, Journey
+from tyaga.engine.stock.catalogue import builtin_edition, builtin_locomotives
+from tyaga.engine.stock.consist import Consist, WagonGroup
+from tyaga.engine.track.profile import actual_profile
 
 REPEATS = 7
 

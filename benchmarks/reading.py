@@ -15,7 +15,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from tyaga.engine.catalogue import builtin_edition, builtin_locomotives
+from tyaga.engine.stock.catalogue import builtin_edition, builtin_locomotives
 from tyaga.pipelines.reading.faults import LibraryError
 from tyaga.pipelines.reading.library import read_library
 

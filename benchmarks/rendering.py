@@ -20,13 +20,13 @@ import weasyprint
 from pypdf import PdfReader
 from weasyprint.text.fonts import FontConfiguration
 
-from tyaga.models.calculations import load_calculation, read_results, read_traces
 from tyaga.models.database import Database
-from tyaga.pipelines.example_library import EXAMPLE
-from tyaga.pipelines.runner import run_library
-from tyaga.pipelines.workspace import Options
-from tyaga.reports.stamp import Stamp
-from tyaga.reports.task_sheet import TaskSheet, sheet_html, sheet_pdf
+from tyaga.models.store.calculations import load_calculation, read_results, read_traces
+from tyaga.pipelines.exporting.example_library import EXAMPLE
+from tyaga.pipelines.orchestration.materializing import run_library
+from tyaga.pipelines.runtime.workspace import Options
+from tyaga.reports.printing.stamp import Stamp
+from tyaga.reports.task_sheet.sheet import TaskSheet, sheet_html, sheet_pdf
 
 TASK, COLUMNS = "АД-ВЛ10", 10
 PLAIN_STYLE = """

@@ -10,12 +10,12 @@ from collections import defaultdict
 import numpy as np
 
 from tyaga.engine import kernel as k
-from tyaga.engine.catalogue import builtin_edition, builtin_locomotives
-from tyaga.engine.consist import Consist, WagonGroup
-from tyaga.engine.cooling import Runner
-from tyaga.engine.profile import straightened_profile
-from tyaga.engine.section import Element, Section, Station
-from tyaga.engine.task import Case, Task
+from tyaga.engine.cases.task import Case, Task
+from tyaga.engine.simulation.runner import Runner
+from tyaga.engine.stock.catalogue import builtin_edition, builtin_locomotives
+from tyaga.engine.stock.consist import Consist, WagonGroup
+from tyaga.engine.track.profile import straightened_profile
+from tyaga.engine.track.section import Element, Section, Station
 from tyaga.engine.values import Array
 
 MOST_MOVE = 0.03

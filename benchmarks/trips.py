@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 import tyaga
-from tyaga.engine.norming import statistics
+from tyaga.engine.consumption import statistics
 
 WAYS = [("А-Д", "ВЛ80Т"), ("А-Д", "ВЛ10"), ("7.3", "2ТЭ116"), ("2.1", "2ТЭ116"), ("8.1", "2М62")]
 NOISE, UNIT_SPREAD = 0.03, 0.005

@@ -9,11 +9,11 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
-from tyaga.engine.catalogue import builtin_edition, builtin_locomotives
-from tyaga.engine.consist import Consist, WagonGroup
-from tyaga.engine.norm import mass_norm
-from tyaga.engine.section import Element, Limit, Section, Station, Voltage
-from tyaga.engine.task import Case, Task
+from tyaga.engine.cases.task import Case, Task
+from tyaga.engine.mass_norm.search import mass_norm
+from tyaga.engine.stock.catalogue import builtin_edition, builtin_locomotives
+from tyaga.engine.stock.consist import Consist, WagonGroup
+from tyaga.engine.track.section import Element, Limit, Section, Station, Voltage
 
 SERIES = ("ВЛ8", "ВЛ10", "ВЛ11-3", "ВЛ80Т", "ВЛ80С", "2М62", "2ТЭ116", "2ТЭ10М")
 FORCE_SHARE, MOST_MOVE = 0.99, 0.04

@@ -3,7 +3,7 @@
 import duckdb_sqlalchemy.alembic_impl  # noqa: F401 - the dialect registers it only if Alembic was imported first
 from alembic import context
 
-from tyaga.models.references import schema_for
+from tyaga.models.schema.references import schema_for
 
 connection = context.config.attributes["connection"]
 context.configure(connection=connection, target_metadata=schema_for(connection.dialect))

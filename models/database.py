@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING
 import sqlalchemy as sa
 
 from tyaga.engine.language import _
-from tyaga.models.embedded import DuckFile
+from tyaga.models.connections.embedded import DuckFile
+from tyaga.models.connections.locations import Address, locate
 from tyaga.models.errors import StoreRefusedError
-from tyaga.models.locations import Address, locate
 from tyaga.models.transfer import copy_and_verify, holds_data
 
 if TYPE_CHECKING:
-    from tyaga.models.postgres import ServerDatabase
+    from tyaga.models.connections.postgres import ServerDatabase
 
 
 def _on_server(address: Address) -> "ServerDatabase":
     # The driver is an optional extra.
-    from tyaga.models.postgres import ServerDatabase
+    from tyaga.models.connections.postgres import ServerDatabase
 
     return ServerDatabase(address)
 

@@ -8,9 +8,9 @@ from typing import Any
 import sqlalchemy as sa
 
 from tyaga.engine.language import _
-from tyaga.models import tables
-from tyaga.models.bulk import block, insert_block
+from tyaga.models.connections.bulk import block, insert_block
 from tyaga.models.errors import StoreFailedError
+from tyaga.models.schema import tables
 
 _ROWS_PER_BATCH = 20_000
 _LARGE_ROWS_PER_BATCH = 500

@@ -15,20 +15,20 @@ from typing import Any, get_args
 import dagster as dg
 
 from tyaga.engine.language import Language, _, speaking
+from tyaga.models.connections.locations import Address, locate
 from tyaga.models.errors import StoreRefusedError
-from tyaga.models.locations import Address, locate
-from tyaga.models.looks import ForceUnit
-from tyaga.pipelines.assets import COMPUTING
-from tyaga.pipelines.automation import change_sensor, schedule
-from tyaga.pipelines.checks import CHECKS
-from tyaga.pipelines.example_library import EXAMPLE
-from tyaga.pipelines.handover import Handover
-from tyaga.pipelines.norming.assets import NORMING
-from tyaga.pipelines.output_assets import PUBLISHING
+from tyaga.models.schema.looks import ForceUnit
+from tyaga.pipelines.exporting.example_library import EXAMPLE
+from tyaga.pipelines.orchestration.assets import COMPUTING
+from tyaga.pipelines.orchestration.automation import change_sensor, schedule
+from tyaga.pipelines.orchestration.checks import CHECKS
+from tyaga.pipelines.orchestration.consumption_assets import NORMING
+from tyaga.pipelines.orchestration.io_manager import Handover
+from tyaga.pipelines.orchestration.output_assets import PUBLISHING
+from tyaga.pipelines.orchestration.serving import CHOICES
 from tyaga.pipelines.reading.faults import Findings
-from tyaga.pipelines.reading.settings import read_settings
-from tyaga.pipelines.serving import CHOICES
-from tyaga.pipelines.workspace import Options, Workspace
+from tyaga.pipelines.reading.settings.file import read_settings
+from tyaga.pipelines.runtime.workspace import Options, Workspace
 
 
 def _shown_database() -> str | None:

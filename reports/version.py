@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tyaga.engine.language import CATALOGUES
 from tyaga.engine.values import digest
-from tyaga.engine.version import sources_digest
+from tyaga.engine.values.version import sources_digest
 
 
 @cache

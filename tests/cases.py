@@ -8,20 +8,20 @@ from hypothesis import strategies as st
 
 from tests.libraries import read_csv
 from tyaga.engine import kernel
-from tyaga.engine.catalogue import builtin_edition, builtin_locomotives
-from tyaga.engine.consist import Consist, WagonGroup
-from tyaga.engine.cooling import Runner
+from tyaga.engine.cases.task import Case, Task
 from tyaga.engine.kernel.course import lay_course
 from tyaga.engine.kernel.driving import drive
-from tyaga.engine.locomotive import Curve
-from tyaga.engine.norm import mass_norm
-from tyaga.engine.profile import straightened_profile
-from tyaga.engine.run import run_case
-from tyaga.engine.section import Element, Limit, Section, Station
-from tyaga.engine.task import Case, Task
-from tyaga.engine.trace import unpack_trace
-from tyaga.engine.train import Haulage
-from tyaga.pipelines.example_library import EXAMPLE
+from tyaga.engine.mass_norm.search import mass_norm
+from tyaga.engine.results.run import run_case
+from tyaga.engine.simulation.runner import Runner
+from tyaga.engine.simulation.trace import unpack_trace
+from tyaga.engine.stock.catalogue import builtin_edition, builtin_locomotives
+from tyaga.engine.stock.consist import Consist, WagonGroup
+from tyaga.engine.stock.locomotive import Curve
+from tyaga.engine.track.profile import straightened_profile
+from tyaga.engine.track.section import Element, Limit, Section, Station
+from tyaga.engine.train.model import Haulage
+from tyaga.pipelines.exporting.example_library import EXAMPLE
 
 PTR = builtin_edition()
 G = 9.81

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tests.cases import PTR, locomotive
-from tyaga.engine import derivation
-from tyaga.engine.derivation import Derive, completed
-from tyaga.engine.motor_form import motor_form
+from tyaga.engine.stock import derivation
+from tyaga.engine.stock.derivation import Derive, completed
+from tyaga.engine.stock.motor_curves import motor_form
 
 NO_CURRENTS = {"line_current_a": None, "motor_current_a": None}
 

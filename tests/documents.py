@@ -10,22 +10,22 @@ from tests.trains import braking, freight
 from tyaga.engine.braking.certificate import certificate
 from tyaga.engine.braking.nomogram import nomogram
 from tyaga.engine.braking.provision import Conditions
-from tyaga.models.comparison import compare
-from tyaga.pipelines import sheet_sets
-from tyaga.pipelines.norming import assets
-from tyaga.pipelines.runner import materialize
-from tyaga.pipelines.workspace import Options, Workspace
+from tyaga.models.history.comparison import compare
+from tyaga.pipelines.orchestration import consumption_assets
+from tyaga.pipelines.orchestration.materializing import materialize
+from tyaga.pipelines.publishing import sheet_sets
+from tyaga.pipelines.runtime.workspace import Options, Workspace
 from tyaga.reports.brakes.desk_files import certificate_html, nomograms_html
 from tyaga.reports.brakes.section_sheet import section_sheet_html
-from tyaga.reports.changes import change_sheet_html
-from tyaga.reports.data_sheet import data_sheet_html
-from tyaga.reports.norming.audit_report import report_html
-from tyaga.reports.norming.card_sheet import card_html
-from tyaga.reports.norming.norm_sheet import norm_sheet_html
-from tyaga.reports.route_sheet import route_html
-from tyaga.reports.side_by_side import comparison_html
-from tyaga.reports.stamp import Stamp
-from tyaga.reports.task_sheet import TaskSheet, sheet_html
+from tyaga.reports.change_sheet.sheet import change_sheet_html
+from tyaga.reports.consumption.audit_report import report_html
+from tyaga.reports.consumption.card_sheet import card_html
+from tyaga.reports.consumption.norm_sheet import norm_sheet_html
+from tyaga.reports.printing.stamp import Stamp
+from tyaga.reports.route_sheet.sheet import route_html
+from tyaga.reports.stock.comparison import comparison_html
+from tyaga.reports.stock.data_sheet import data_sheet_html
+from tyaga.reports.task_sheet.sheet import TaskSheet, sheet_html
 
 ODD = "<b>{{7*7}}$x$=1+1"
 """The name of a task, a section, a consist, a route, a variant, a crew and a train."""
@@ -73,7 +73,7 @@ def documents(root, files=FILES):
         return dict(zip(groups, kind.contents(workspace, whole, stamp, list(groups.values())), strict=True))
 
     tasks = {name: TaskSheet(stamp, sheet.results, {}) for name, sheet in contents(sheet_sets.TASK_SHEETS).items()}
-    normed = _calculated(folder, [assets.norm_tables, assets.trip_audit])
+    normed = _calculated(folder, [consumption_assets.norm_tables, consumption_assets.trip_audit])
     wagons = freight(60, 80, hand_axles=0.1)
     stop = braking(wagons, -6.0, series=["ВЛ10"])
     provided = certificate(wagons, ["ВЛ10"], Conditions("freight", 9), PTR)

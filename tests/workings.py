@@ -7,22 +7,22 @@ import re
 from decimal import ROUND_HALF_UP, Decimal
 
 from tests.cases import PTR, book_section, case, curve_in_newtons, locomotive, mixed, section, wagons
-from tyaga.engine.amendment import build_edition
-from tyaga.engine.consist import NO_CONSIST, Consist, WagonGroup
-from tyaga.engine.energy import energy_norm
-from tyaga.engine.heating import heating_check
-from tyaga.engine.norm import mass_norm
-from tyaga.engine.profile import straightened_profile
-from tyaga.engine.run import run_case
-from tyaga.engine.section import Element, Limit, PlanCurve, Station, Stretch, TrackStretch, Voltage
-from tyaga.engine.task import Pusher
-from tyaga.engine.workings.lines import Step
-from tyaga.engine.workings.note import Stored, work_out
-from tyaga.models.looks import Look
-from tyaga.models.records import Entry, Result
-from tyaga.reports.look import looking
-from tyaga.reports.note.sheet import Part, note_html
-from tyaga.reports.stamp import Stamp
+from tyaga.engine.calculation_note.chapters import Stored, work_out
+from tyaga.engine.calculation_note.writing.steps import Step
+from tyaga.engine.cases.task import Pusher
+from tyaga.engine.edition.amendment import build_edition
+from tyaga.engine.mass_norm.search import mass_norm
+from tyaga.engine.results.energy import energy_norm
+from tyaga.engine.results.run import run_case
+from tyaga.engine.simulation.heating import heating_check
+from tyaga.engine.stock.consist import NO_CONSIST, Consist, WagonGroup
+from tyaga.engine.track.profile import straightened_profile
+from tyaga.engine.track.section import Element, Limit, PlanCurve, Station, Stretch, TrackStretch, Voltage
+from tyaga.models.schema.looks import Look
+from tyaga.models.schema.records import Entry, Result
+from tyaga.reports.calculation_note.sheet import Part, note_html
+from tyaga.reports.printing.look import looking
+from tyaga.reports.printing.stamp import Stamp
 
 # All made up, but for the book's profile.
 HILL = [(1500, 0), (700, -3, 800, 300), (900, -2), (5000, 9, 450, 400), (1200, 1.5), (2000, -7), (1000, 0)]

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from tyaga.engine.language import Language, speaking
 from tyaga.models.errors import StoreError
-from tyaga.models.looks import ForceUnit
-from tyaga.pipelines.example_library import write_example
+from tyaga.models.schema.looks import ForceUnit
+from tyaga.pipelines.exporting.example_library import write_example
+from tyaga.pipelines.orchestration.materializing import run_library
 from tyaga.pipelines.reading.faults import LibraryError
 from tyaga.pipelines.reading.library import read_library
-from tyaga.pipelines.runner import run_library
-from tyaga.pipelines.workspace import Options, RunReport
+from tyaga.pipelines.runtime.workspace import Options, RunReport
 
 __all__ = ["LibraryError", "RunReport", "StoreError", "check", "init", "run"]
 

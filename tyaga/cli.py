@@ -11,20 +11,20 @@ import typer
 
 from tyaga.commands import (
     appendix,
-    brakes,
     calculating,
+    calculation_note,
     comparing,
+    consumption,
     databases,
     editions,
     importing,
-    norming,
-    note,
     records,
     stock,
     verifying,
 )
-from tyaga.engine.collecting import RARELY
+from tyaga.commands.brakes import commands as brakes
 from tyaga.engine.language import language, speaking
+from tyaga.engine.values.garbage_collection import RARELY
 
 app = typer.Typer(
     help="Railway traction calculations by the Rules (ПТР, 1985).",
@@ -35,9 +35,9 @@ app = typer.Typer(
 app.add_typer(calculating.app)
 app.add_typer(records.app)
 app.add_typer(appendix.app)
-app.add_typer(note.app)
+app.add_typer(calculation_note.app)
 app.add_typer(verifying.app)
-app.add_typer(norming.app)
+app.add_typer(consumption.app)
 app.add_typer(comparing.app)
 app.add_typer(importing.app)
 app.add_typer(stock.app, name="stock")

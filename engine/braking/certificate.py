@@ -4,15 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tyaga.engine import rounding
 from tyaga.engine.braking import BrakeError, wagons
-from tyaga.engine.braking.categories import Equipped, axle_force_tf, axle_forces
 from tyaga.engine.braking.holding import Holding, holding
-from tyaga.engine.braking.provision import Conditions, Provision
+from tyaga.engine.braking.provision import Conditions, Equipped, Provision, axle_force_tf, axle_forces
 from tyaga.engine.braking.wagons import Wagons
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Category, LocomotiveBrakes
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
+from tyaga.engine.values import rounding
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from tyaga.engine.braking.wagons import Wagons, axles_of, wagon_kind
-from tyaga.engine.consist import WagonGroup
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.stock import Track
-from tyaga.engine.locomotive import Locomotive
-from tyaga.engine.resistance import locomotive_resistance, wagon_resistance
+from tyaga.engine.stock.consist import WagonGroup
+from tyaga.engine.stock.locomotive import Locomotive
+from tyaga.engine.stock.resistance import locomotive_resistance, wagon_resistance
 
 
 def coasting_resistance(

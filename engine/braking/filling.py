@@ -7,7 +7,7 @@ import numpy as np
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.train import Application, TrainBrakes
 from tyaga.engine.edition.brakes import Filling
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 
 _TABLES = {"autostop": "emergency", "service": "full-service"}
 

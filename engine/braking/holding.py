@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tyaga.engine import rounding
 from tyaga.engine.braking import BrakeError, locomotives, wagons
 from tyaga.engine.braking.wagons import Wagons
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import LocomotiveBrakes
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
+from tyaga.engine.values import rounding
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from tyaga.engine.braking.wagons import nearest_mode
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Car, LocomotiveBrakes, Mode, ModeForces, UnitBrakes
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM
-from tyaga.engine.locomotive import Locomotive
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
+from tyaga.engine.stock.locomotive import Locomotive
 
 
 def brake_row(hauler: Locomotive | str, edition: Edition) -> LocomotiveBrakes | None:

@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tyaga.engine import rounding
 from tyaga.engine.braking.problems import at_ratio
 from tyaga.engine.braking.stopping import Braking
 from tyaga.engine.braking.train import preparation_distance_m
-from tyaga.engine.values import Value
+from tyaga.engine.values import Value, rounding
 
 _AROUND_OWN_RATIO = (0.6, 1.6)
 _RATIO_MARK = 0.05

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tyaga.engine.braking import BrakeError
-from tyaga.engine.braking.slopes import steep_descents
+from tyaga.engine.braking.ground import steep_descents
 from tyaga.engine.braking.stopping import Braking, Stop, stop
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 
 LOWEST_KMH, HIGHEST_KMH = 0.1, 200.0
 HIGHEST_RATIO = 2.0

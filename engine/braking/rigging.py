@@ -8,7 +8,7 @@ from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.shoes import design_force_tf
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import ShoeKind
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 from tyaga.engine.values import NEWTONS_PER_KGF
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import ActualFriction, ShoeKind
-from tyaga.engine.resistance import Speed
+from tyaga.engine.stock.resistance import Speed
 
 Friction = ShoeKind | Literal["narrow"]
 

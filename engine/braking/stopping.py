@@ -13,7 +13,7 @@ from tyaga.engine.braking.filling import filling
 from tyaga.engine.braking.ground import Ground
 from tyaga.engine.braking.shoes import total_force_kgf_t
 from tyaga.engine.braking.train import Application, TrainBrakes, preparation_distance_m
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 
 Method = Literal["speed", "time"]
 

@@ -1,4 +1,22 @@
-"""The brakes of a whole train: their force and their preparation time (§1.3.1, §1.3.5, §1.3.6)."""
+"""The brakes of a whole train: their force and their preparation time (§1.3.1, §1.3.5, §1.3.6).
+
+One frozen value describes the brakes of any train:
+
+    brakes = train_brakes(edition, consist_wagons(consist, mass_t), [locomotive] * units, axles=axles)
+
+With no wagons it is a light engine, or a multiple unit if the locomotive is one. The wagons settle the gauge, and
+freight or passenger unless `kind` does; `control` is `pneumatic`, `electro-pneumatic` or `hand`. A train that the
+norms do not cover raises `BrakeError`. Speeds and grades may be arrays:
+
+    brakes.force_kgf_t(speeds)                     emergency force, the locomotive counted as on the level
+    brakes.force_kgf_t(speeds, locomotive=True)    with its mass and brakes; False, without
+    brakes.force_kgf_t(speeds, "service")          also "full-service", "step-1", "step-2", "step-3"
+    brakes.counts_locomotive(grades)               §1.3.1
+    brakes.ratio(), brakes.service_share, brakes.zeta
+    brakes.steps                                   tables 6, 7: share, least_min and recharge_min of each step
+    brakes.preparation_time_s(grades, force)
+    brakes.unbraked                                series that count with their mass and no force, for lack of data
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,13 +30,13 @@ from tyaga.engine import kernel as k
 from tyaga.engine.braking import BrakeError, locomotives, wagons
 from tyaga.engine.braking.shoes import ShoeRatio, total_force_kgf_t
 from tyaga.engine.braking.wagons import Wagons
-from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Delay, Mode, Step
-from tyaga.engine.locomotive import Locomotive
-from tyaga.engine.messages import _
-from tyaga.engine.resistance import Speed
+from tyaga.engine.language.messages import _
+from tyaga.engine.stock.locomotive import Locomotive
+from tyaga.engine.stock.resistance import Speed
 from tyaga.engine.values import Array
+from tyaga.engine.values.parsing import suggestion
 
 TrainKind = Literal["freight", "passenger", "light", "multiple-unit"]
 Control = Literal["pneumatic", "electro-pneumatic", "hand"]

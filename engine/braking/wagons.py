@@ -5,12 +5,12 @@ from typing import get_args
 
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.shoes import Friction, ShoeRatio
-from tyaga.engine.consist import Consist
-from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Mode, ModeForces, ShoeKind, WagonBrakes
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
+from tyaga.engine.stock.consist import Consist
+from tyaga.engine.values.parsing import suggestion
 
 ORDINARY_WAGON = "freight-4-roller"
 """For wagons that name no kind."""

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from tyaga.engine.edition.brakes import Brakes
 from tyaga.engine.edition.conditions import Steam, Traction, Weather
-from tyaga.engine.edition.norming import Norming
+from tyaga.engine.edition.consumption import Norming
 from tyaga.engine.edition.running import Energy, Heating, Mass, Motion, Rounding, Straightening
 from tyaga.engine.edition.stock import Adhesion, Ratings, Resistance, Wagons
 from tyaga.engine.values import Value

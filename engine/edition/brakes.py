@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from tyaga.engine.edition.tabular import Table
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 from tyaga.engine.values import NonNegative, Positive, Share, Value
 
 Shoes = Literal["iron", "composite"]

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import AfterValidator, Field
 
 from tyaga.engine.edition.tabular import Table, look_up
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 from tyaga.engine.values import Array, NonNegative, Positive, Share, Value
 
 

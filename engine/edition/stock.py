@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from tyaga.engine.documents import suggestion
 from tyaga.engine.edition.tabular import Polynomial, Table
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 from tyaga.engine.values import NonNegative, Positive, Value
+from tyaga.engine.values.parsing import suggestion
 
 Track = Literal["jointed", "welded"]
 Gauge = Literal[750, 1067, 1520]

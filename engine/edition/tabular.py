@@ -6,7 +6,7 @@ from typing import Annotated, Any, overload
 import numpy as np
 from pydantic import AfterValidator, Field
 
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 from tyaga.engine.values import Array, NonNegative
 
 Polynomial = Annotated[tuple[float, ...], Field(min_length=1, max_length=4)]

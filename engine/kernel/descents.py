@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tyaga.engine import kernel as k
-from tyaga.engine.kernel import falls
+from tyaga.engine.kernel import descent_search
 from tyaga.engine.kernel.compiling import allocating, compiled
 from tyaga.engine.kernel.course import ZERO, put_span
 from tyaga.engine.kernel.forces import read
 from tyaga.engine.values import Array
 
-_next_descent = compiled(falls.next_descent)
+_next_descent = compiled(descent_search.next_descent)
 _SPARE = 1.02
 """On the depth of a sag, so that a coasting train does not just touch the speed at which it would pull."""
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from tyaga.engine.curve import Point
-from tyaga.engine.messages import _, joined, message_of
+from tyaga.engine.language.messages import _, joined, message_of
 from tyaga.engine.values import NEWTONS_PER_KGF
-from tyaga.pipelines.reading import ceilings
+from tyaga.engine.values.curve import Point
+from tyaga.pipelines.reading import size_limits
+from tyaga.pipelines.reading.cells.grids import BadCell, Cell, Line, cell_text
+from tyaga.pipelines.reading.cells.numerals import read_numeral
 from tyaga.pipelines.reading.faults import Findings, Place, UnreadableError, unreadable
-from tyaga.pipelines.reading.grids import BadCell, Cell, Line, cell_text
-from tyaga.pipelines.reading.numerals import read_numeral
-from tyaga.pipelines.reading.workbooks import damage_as_unreadable, workbook_sheets
+from tyaga.pipelines.reading.files.workbooks import damage_as_unreadable, workbook_sheets
 
 # In Russian and Ukrainian. The first pattern that a name holds decides.
 _SHEETS = {
@@ -155,9 +155,9 @@ def read_pages(path: Path, findings: Findings) -> dict[str, Page]:
     """The sheets that the workbook has, by the keys of _SHEETS."""
     pages: dict[str, Page] = {}
     try:
-        if path.stat().st_size > ceilings.FILE_BYTES:
+        if path.stat().st_size > size_limits.FILE_BYTES:
             raise UnreadableError(
-                _("is larger than {most} MB, which is the limit", most=ceilings.FILE_BYTES // ceilings.MB)
+                _("is larger than {most} MB, which is the limit", most=size_limits.FILE_BYTES // size_limits.MB)
             )
         data = path.read_bytes()
         with damage_as_unreadable():

@@ -8,21 +8,21 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from tyaga.engine.adhesion import adhesion_force_kgf
-from tyaga.engine.catalogue import builtin_locomotives
-from tyaga.engine.curve import Curve, tidy
-from tyaga.engine.documents import suggestion
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.stock import LocomotiveResistance, LocomotiveTracks
-from tyaga.engine.locomotive import ElectricBrake, Formation, Locomotive, Motor, Notch
-from tyaga.engine.messages import _, all_of
-from tyaga.engine.notches import exit_speed_kmh, spliced
-from tyaga.engine.plausibility import AGREEMENT, doubts
-from tyaga.engine.validation import cause_of
+from tyaga.engine.language.messages import _, all_of
+from tyaga.engine.stock.adhesion import adhesion_force_kgf
+from tyaga.engine.stock.catalogue import builtin_locomotives
+from tyaga.engine.stock.locomotive import ElectricBrake, Formation, Locomotive, Motor, Notch
+from tyaga.engine.stock.notches import exit_speed_kmh, spliced
+from tyaga.engine.stock.plausibility import AGREEMENT, doubts
+from tyaga.engine.values.curve import Curve, tidy
+from tyaga.engine.values.parsing import suggestion
+from tyaga.engine.values.validation import cause_of
+from tyaga.pipelines.exporting.stock import editable_text, file_name, locomotive_files, read_stock, write_new
 from tyaga.pipelines.importing.locomotive_book import Block, Page, read_pages
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place
-from tyaga.pipelines.reading.locomotives import read_locomotive
-from tyaga.pipelines.stock import editable_text, file_name, locomotive_files, read_stock, write_new
+from tyaga.pipelines.reading.trains.locomotives import read_locomotive
 
 _SERVICES = {"груз|вант": "freight", "пас": "passenger", "[эе]лектр|мотор": "multiple-unit", "ман": "shunting"}
 _FIELD = re.compile(r"[\s-]*(?<![^\W\d])[ОO][ПВЗB]\s?(\d?)\s*$", re.IGNORECASE)

@@ -6,20 +6,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tyaga.engine.messages import _, message_of, ngettext
-from tyaga.pipelines.export import write_tables
+from tyaga.engine.language.messages import _, message_of, ngettext
+from tyaga.pipelines.exporting.library import write_tables
 from tyaga.pipelines.importing.railtoolkit import RunningPath, read_paths
-from tyaga.pipelines.reading import ceilings
-from tyaga.pipelines.reading.columns import clean_text
-from tyaga.pipelines.reading.decoding import decode, read_bytes
+from tyaga.pipelines.reading import size_limits
+from tyaga.pipelines.reading.cells.spelling import Names
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place, UnreadableError
+from tyaga.pipelines.reading.files.decoding import decode, read_bytes
+from tyaga.pipelines.reading.layout.columns import clean_text
 from tyaga.pipelines.reading.library import input_files
-from tyaga.pipelines.reading.network import build_sections
-from tyaga.pipelines.reading.parsing import parse_rows
 from tyaga.pipelines.reading.rows import ROW_TYPES, SectionRow
-from tyaga.pipelines.reading.sources import find_tables
-from tyaga.pipelines.reading.spelling import Names
-from tyaga.reports.outbox import file_stems
+from tyaga.pipelines.reading.rows.parsing import parse_rows
+from tyaga.pipelines.reading.rows.sources import find_tables
+from tyaga.pipelines.reading.sections.network import build_sections
+from tyaga.reports.files.output_folder import file_stems
 
 _RAILML_SUFFIXES = (".railml", ".railmlx", ".xml")
 PATH_SUFFIXES = (".yaml", ".yml", ".json", *_RAILML_SUFFIXES)
@@ -90,7 +90,7 @@ def import_path(file: Path, library: Path, section: str | None = None) -> list[s
             raise UnreadableError(
                 _("is not imported: of running paths, only those of railtoolkit are read, not railML")
             )
-        text = decode(read_bytes(file, ceilings.PATH_BYTES), lambda pages: pages[0])
+        text = decode(read_bytes(file, size_limits.PATH_BYTES), lambda pages: pages[0])
         paths = _chosen(read_paths(text), section)
     except UnreadableError as error:
         raise LibraryError([Fault(Place(str(file)), message_of(error))]) from None

@@ -10,10 +10,10 @@ from typing import Any
 
 import yaml
 
-from tyaga.engine.messages import _, any_of, joined
-from tyaga.pipelines.reading import ceilings
-from tyaga.pipelines.reading.columns import clean_text
+from tyaga.engine.language.messages import _, any_of, joined
+from tyaga.pipelines.reading import size_limits
 from tyaga.pipelines.reading.faults import UnreadableError
+from tyaga.pipelines.reading.layout.columns import clean_text
 
 VERSIONS = ("2022.05", "2024.07")
 _FIELDS = ("position", "speed", "resistance")
@@ -92,9 +92,13 @@ def _path(entry: Any, number: int) -> RunningPath:
     if not code:
         raise UnreadableError(_("path {number} has no id", number=number))
     where, rows = _('path "{code}"', code=code), entry.get("characteristic_sections")
-    if not isinstance(rows, list) or not 2 <= len(rows) <= ceilings.SECTION_ELEMENTS + 1:
+    if not isinstance(rows, list) or not 2 <= len(rows) <= size_limits.SECTION_ELEMENTS + 1:
         raise UnreadableError(
-            _("{where} needs from 2 to {most} characteristic_sections", where=where, most=ceilings.SECTION_ELEMENTS + 1)
+            _(
+                "{where} needs from 2 to {most} characteristic_sections",
+                where=where,
+                most=size_limits.SECTION_ELEMENTS + 1,
+            )
         )
     points = list(_points(rows, where))
     start_m = points[0][0]
@@ -130,6 +134,8 @@ def read_paths(text: str) -> list[RunningPath]:
         raise UnreadableError(_("has no paths"))
     # Through YAML's aliases a small file can repeat one long list many times.
     lists = (entry.get("characteristic_sections") for entry in entries if isinstance(entry, dict))
-    if sum(len(rows) for rows in lists if isinstance(rows, list)) > ceilings.ROWS:
-        raise UnreadableError(_("has more than {most} characteristic sections, which is the limit", most=ceilings.ROWS))
+    if sum(len(rows) for rows in lists if isinstance(rows, list)) > size_limits.ROWS:
+        raise UnreadableError(
+            _("has more than {most} characteristic sections, which is the limit", most=size_limits.ROWS)
+        )
     return [_path(entry, number) for number, entry in enumerate(entries, 1)]

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from tyaga.engine.documents import suggestion
-from tyaga.engine.messages import _, joined, spoken
+from tyaga.engine.language.messages import _, joined, spoken
+from tyaga.engine.values.parsing import suggestion
 
 Owner = tuple[Literal["section", "consist", "locomotive", "task"], str]
 """The one thing that a fault spoils, so that the rest can still be computed."""

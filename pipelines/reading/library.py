@@ -5,25 +5,25 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tyaga.engine.catalogue import over_catalogue
-from tyaga.engine.messages import _
-from tyaga.engine.task import Library
-from tyaga.models.looks import Look
-from tyaga.pipelines.reading.columns import Row
-from tyaga.pipelines.reading.consists import build_consists
-from tyaga.pipelines.reading.editions import Editions, read_editions
+from tyaga.engine.cases.task import Library
+from tyaga.engine.language.messages import _
+from tyaga.engine.stock.catalogue import over_catalogue
+from tyaga.models.schema.looks import Look
+from tyaga.pipelines.reading.cells.spelling import Names
 from tyaga.pipelines.reading.faults import Fault, Findings, LibraryError, Place
-from tyaga.pipelines.reading.files import library_files
-from tyaga.pipelines.reading.locomotives import read_locomotives
-from tyaga.pipelines.reading.looks import check_odd_sections, look_files, read_look
-from tyaga.pipelines.reading.network import build_sections
-from tyaga.pipelines.reading.parsing import Parsed, parse_rows
-from tyaga.pipelines.reading.recall import Recall
+from tyaga.pipelines.reading.files.folder import library_files
+from tyaga.pipelines.reading.layout.columns import Row
 from tyaga.pipelines.reading.rows import ROW_TYPES, ElementRow, PusherRow, SectionRow, TaskRow, WagonRow
-from tyaga.pipelines.reading.settings import Settings, read_settings, settings_path
-from tyaga.pipelines.reading.sources import find_tables
-from tyaga.pipelines.reading.spelling import Names
-from tyaga.pipelines.reading.tasks import TaskBuilder, set_aside
+from tyaga.pipelines.reading.rows.parsing import Parsed, parse_rows
+from tyaga.pipelines.reading.rows.sources import find_tables
+from tyaga.pipelines.reading.sections.network import build_sections
+from tyaga.pipelines.reading.sections.section_cache import Recall
+from tyaga.pipelines.reading.settings.editions import Editions, read_editions
+from tyaga.pipelines.reading.settings.file import Settings, read_settings, settings_path
+from tyaga.pipelines.reading.settings.looks import check_odd_sections, look_files, read_look
+from tyaga.pipelines.reading.trains.consists import build_consists
+from tyaga.pipelines.reading.trains.locomotives import read_locomotives
+from tyaga.pipelines.reading.trains.tasks import TaskBuilder, set_aside
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
-from tyaga.engine.descents import BrakeSpeeds, Descent
 from tyaga.engine.language import _
-from tyaga.engine.rounding import down
-from tyaga.engine.timetable import shoe_force_kgf_100t
-from tyaga.models.records import Result
+from tyaga.engine.results.brake_speeds import BrakeSpeeds, Descent
+from tyaga.engine.results.timetable import shoe_force_kgf_100t
+from tyaga.engine.values.rounding import down
+from tyaga.models.schema.records import Result
 from tyaga.reports.appendix import wording
 from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, columns, figure
 from tyaga.reports.appendix.wording import SectionResults
 from tyaga.reports.brakes.words import TERMS
-from tyaga.reports.look import look
-from tyaga.reports.numbers import in_force_unit
-from tyaga.reports.words import WORDS
+from tyaga.reports.printing.look import look
+from tyaga.reports.printing.numbers import in_force_unit
+from tyaga.reports.printing.words import WORDS
 
 _BRAKE_COLUMNS, _LIMITING_COLUMNS = 8, 7
 _KGF_PER_TF = 1000

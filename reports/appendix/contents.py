@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from tyaga.engine.edition import Edition
 from tyaga.engine.language import _
-from tyaga.models.records import Calculation
+from tyaga.models.schema.records import Calculation
 from tyaga.reports.appendix import brakes, energy, masses, remarks, speeds, times
 from tyaga.reports.appendix.grid import Part
 from tyaga.reports.appendix.wording import SectionResults, brief
-from tyaga.reports.look import look
-from tyaga.reports.stamp import Stamp, stamp_of
+from tyaga.reports.printing.look import look
+from tyaga.reports.printing.stamp import Stamp, stamp_of
 
 _FINGERPRINT_DIGITS = 10
 

@@ -1,7 +1,7 @@
 """Norms of electricity and fuel for a run over a section."""
 
 from tyaga.engine.language import _
-from tyaga.models.records import Result
+from tyaga.models.schema.records import Result
 from tyaga.reports.appendix import wording
 from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, columns, figure
 from tyaga.reports.appendix.wording import SectionResults

@@ -7,8 +7,8 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from tyaga.engine.rounding import nearest
-from tyaga.reports.numbers import NOTHING, exact, rounded
+from tyaga.engine.values.rounding import nearest
+from tyaga.reports.printing.numbers import NOTHING, exact, rounded
 
 DERIVED, REMARK = "*", "†"
 

@@ -2,14 +2,14 @@
 
 from tyaga.engine.edition import Edition
 from tyaga.engine.language import _, pgettext
-from tyaga.engine.timetable import length_norm
-from tyaga.models.records import Result
+from tyaga.engine.results.timetable import length_norm
+from tyaga.models.schema.records import Result
 from tyaga.reports.appendix import wording
 from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, columns, figure
 from tyaga.reports.appendix.wording import SectionResults
-from tyaga.reports.look import look
-from tyaga.reports.numbers import exact, force_unit, in_force_unit
-from tyaga.reports.words import WORDS, note_text, stretches_text
+from tyaga.reports.printing.look import look
+from tyaga.reports.printing.numbers import exact, force_unit, in_force_unit
+from tyaga.reports.printing.words import WORDS, note_text, stretches_text
 
 _NORM_COLUMNS, _STOP_COLUMNS = 9, 4
 _FORCE_STEP_KN = 0.1

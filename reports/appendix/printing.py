@@ -13,7 +13,7 @@ from tyaga.engine.values import digest
 from tyaga.reports.appendix.binding import bind, survey
 from tyaga.reports.appendix.contents import Appendix
 from tyaga.reports.appendix.grid import Block
-from tyaga.reports.pdf import html_to_pdf, render_html
+from tyaga.reports.printing.pdf import html_to_pdf, render_html
 
 ROWS_PER_BATCH = 600
 """About twenty pages. A batch begins on a new page, so smaller ones waste paper."""

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from tyaga.engine.cases.task import Refusal
 from tyaga.engine.language import _
-from tyaga.engine.task import Refusal
-from tyaga.models.records import Result
+from tyaga.models.schema.records import Result
 from tyaga.reports.appendix import wording
 from tyaga.reports.appendix.grid import Block, Cell, Form, Part, Row, blocks, columns
 from tyaga.reports.appendix.wording import SectionResults
-from tyaga.reports.words import WORDS, note_text
+from tyaga.reports.printing.words import WORDS, note_text
 
 
 def part() -> Part:

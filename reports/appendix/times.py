@@ -4,16 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from tyaga.engine import rounding
 from tyaga.engine.edition import Edition
 from tyaga.engine.language import _, pgettext
-from tyaga.engine.section import Direction
-from tyaga.engine.timetable import calculated_times, haul_lengths_km, timetable_times, timetable_total_min, train_kind
-from tyaga.models.records import Result
+from tyaga.engine.results.timetable import (
+    calculated_times,
+    haul_lengths_km,
+    timetable_times,
+    timetable_total_min,
+    train_kind,
+)
+from tyaga.engine.track.section import Direction
+from tyaga.engine.values import rounding
+from tyaga.models.schema.records import Result
 from tyaga.reports.appendix import wording
 from tyaga.reports.appendix.grid import REMARK, Block, Cell, Form, Part, Row, columns, figure
 from tyaga.reports.appendix.wording import SectionResults
-from tyaga.reports.numbers import exact
+from tyaga.reports.printing.numbers import exact
 
 Pair = tuple[Result | None, Result | None]
 """Odd and even."""

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from tyaga.engine.descents import BrakeSpeeds
+from tyaga.engine.cases.task import Case
 from tyaga.engine.language import _, pgettext
-from tyaga.engine.section import Direction, Section, Station
-from tyaga.engine.task import Case
-from tyaga.engine.timetable import train_kind
-from tyaga.models.records import Result
+from tyaga.engine.results.brake_speeds import BrakeSpeeds
+from tyaga.engine.results.timetable import train_kind
+from tyaga.engine.track.section import Direction, Section, Station
+from tyaga.models.schema.records import Result
 from tyaga.reports.appendix.grid import DERIVED, REMARK, Cell, Row, figure
-from tyaga.reports.words import WORDS, note_text, place_text
+from tyaga.reports.printing.words import WORDS, note_text, place_text
 
 _AMISS = ("fail", "unverified")
 _METRE_KM = 0.001

@@ -11,7 +11,7 @@ import xlsxwriter
 from tyaga.engine.language import _
 from tyaga.reports.appendix.contents import Appendix
 from tyaga.reports.appendix.grid import Block, Cell, Form, Row, decimals
-from tyaga.reports.look import look
+from tyaga.reports.printing.look import look
 
 ROWS_PER_SHEET = 1_000_000
 """With the headings, fewer than a worksheet holds. Further tables go on to another."""

@@ -12,14 +12,14 @@ from tyaga.engine.braking.wagons import Wagons
 from tyaga.engine.edition import Edition
 from tyaga.engine.values import digest
 from tyaga.reports.brakes.words import TERMS
-from tyaga.reports.csv_files import csv_writer
-from tyaga.reports.outbox import Outbox, file_stems
+from tyaga.reports.files.csv_files import csv_writer
+from tyaga.reports.files.output_folder import Outbox, file_stems
 
 _NOMOGRAM_COLUMNS = ("grade_permille", "speed_kmh", "brake_ratio", "distance_m")
 
 
 def _html(template: str, edition: Edition, inputs: Sequence[object], **values: Any) -> str:
-    from tyaga.reports.pdf import render_html
+    from tyaga.reports.printing.pdf import render_html
 
     fingerprint = digest(edition.fingerprint(), [repr(each) for each in inputs])
     return render_html(
@@ -33,7 +33,7 @@ def _html(template: str, edition: Edition, inputs: Sequence[object], **values: A
 
 
 def _pdf(html: str) -> bytes:
-    from tyaga.reports.pdf import html_to_pdf
+    from tyaga.reports.printing.pdf import html_to_pdf
 
     return html_to_pdf(html)
 

@@ -7,10 +7,10 @@ from matplotlib.ticker import MaxNLocator
 
 from tyaga.engine.braking.nomogram import Nomogram
 from tyaga.engine.language import _
-from tyaga.engine.rounding import up
-from tyaga.reports.figures import drawing, svg
-from tyaga.reports.look import look
-from tyaga.reports.numbers import exact, force_unit, in_force_unit, rounded
+from tyaga.engine.values.rounding import up
+from tyaga.reports.printing.charts import drawing, svg
+from tyaga.reports.printing.look import look
+from tyaga.reports.printing.numbers import exact, force_unit, in_force_unit, rounded
 
 _LONGEST_M = 2400
 

@@ -4,14 +4,14 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from tyaga.engine.descents import BrakeSpeeds, Descent
-from tyaga.engine.outcome import Run
-from tyaga.engine.task import Case
+from tyaga.engine.cases.task import Case
+from tyaga.engine.results.brake_speeds import BrakeSpeeds, Descent
+from tyaga.engine.simulation.figures import Run
 from tyaga.reports.brakes.nomogram_chart import nomogram_chart
 from tyaga.reports.brakes.words import TERMS
-from tyaga.reports.pdf import html_to_pdf, render_html
-from tyaga.reports.stamp import Stamp
-from tyaga.reports.words import in_document_language
+from tyaga.reports.printing.pdf import html_to_pdf, render_html
+from tyaga.reports.printing.stamp import Stamp
+from tyaga.reports.printing.words import in_document_language
 
 _TRAINS_PER_TABLE = 6
 

@@ -1,9 +1,9 @@
 """The table of the speeds that the brakes permit on descents, and wherever else they limit a train."""
 
-from tyaga.engine.descents import BrakeSpeeds, Descent
+from tyaga.engine.cases.task import Case
 from tyaga.engine.kernel import CAUSES
-from tyaga.engine.task import Case
-from tyaga.reports.csv_files import csv_figures, csv_texts
+from tyaga.engine.results.brake_speeds import BrakeSpeeds, Descent
+from tyaga.reports.files.csv_files import csv_figures, csv_texts
 
 COLUMNS = ("task", "direction", "section", "profile", *Descent._fields)
 _ANSWERS = (b",no", b",yes")

@@ -1,7 +1,7 @@
 """The words of the brake sheets, in the language now spoken."""
 
 from tyaga.engine.language import pgettext
-from tyaga.reports.words import Words
+from tyaga.reports.printing.words import Words
 
 
 def _terms() -> dict[str, dict[str, str]]:

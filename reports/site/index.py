@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass
 from markupsafe import Markup
 
 from tyaga.engine.language import _, pgettext
-from tyaga.models.records import Calculation
-from tyaga.reports.pdf import render_html
-from tyaga.reports.running.scene import PENS
+from tyaga.models.schema.records import Calculation
+from tyaga.reports.printing.pdf import render_html
+from tyaga.reports.running_chart.scene import PENS
 from tyaga.reports.site.task_file import Row, as_script, headings, refused_row
 
 

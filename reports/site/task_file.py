@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from tyaga.engine.cases.task import Refusal
 from tyaga.engine.language import pgettext
-from tyaga.engine.task import Refusal
-from tyaga.models.records import Result
-from tyaga.reports.numbers import NOTHING, exact, rounded
-from tyaga.reports.running.chart import running_scene
-from tyaga.reports.running.scene import Scene
-from tyaga.reports.words import WORDS, note_text
+from tyaga.models.schema.records import Result
+from tyaga.reports.printing.numbers import NOTHING, exact, rounded
+from tyaga.reports.printing.words import WORDS, note_text
+from tyaga.reports.running_chart.chart import running_scene
+from tyaga.reports.running_chart.scene import Scene
 
 Cell = tuple[str, float | str | None]
 """What is shown, and what it is sorted by."""

@@ -7,14 +7,14 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from tests.libraries import spawn
-from tyaga.engine.norm import mass_norm
+from tyaga.engine.mass_norm.search import mass_norm
 from tyaga.migrations import revisions, upgrade
-from tyaga.models.calculations import load_calculation, read_results, record_calculation
 from tyaga.models.database import Database
 from tyaga.models.errors import StoreRefusedError
-from tyaga.models.libraries import load_library, save_library
-from tyaga.models.references import schema_for
-from tyaga.pipelines.example_library import EXAMPLE
+from tyaga.models.schema.references import schema_for
+from tyaga.models.store.calculations import load_calculation, read_results, record_calculation
+from tyaga.models.store.libraries import load_library, save_library
+from tyaga.pipelines.exporting.example_library import EXAMPLE
 from tyaga.pipelines.reading.library import read_library
 
 

@@ -8,8 +8,9 @@ import sqlalchemy as sa
 from tests.libraries import Folder, tyaga
 from tests.postgres import name_of, shows_password
 from tyaga.migrations import upgrade
-from tyaga.models import tables, transfer
+from tyaga.models import transfer
 from tyaga.models.database import Database, database_exists
+from tyaga.models.schema import tables
 
 
 def copy(source, target, status=0):

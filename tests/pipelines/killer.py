@@ -15,9 +15,9 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-import tyaga.commands.displays
-import tyaga.pipelines.runner
-import tyaga.reports.task_sheet  # noqa: F401 - loaded once, before the forks
+import tyaga.commands.console.displays
+import tyaga.pipelines.orchestration.materializing
+import tyaga.reports.task_sheet.sheet  # noqa: F401 - loaded once, before the forks
 from tyaga.cli import app
 
 

@@ -10,10 +10,10 @@ import pytest
 
 from tests.libraries import SMALL, Folder, pdf_text, spawn, tyaga
 from tests.postgres import name_of, shows_password
+from tyaga.models.connections.postgres import TURN
 from tyaga.models.errors import StoreRefusedError
-from tyaga.models.postgres import TURN
 from tyaga.pipelines.definitions import Recalculation, defs
-from tyaga.pipelines.example_library import EXAMPLE
+from tyaga.pipelines.exporting.example_library import EXAMPLE
 
 
 def numbers(server, url):

@@ -13,17 +13,17 @@ import pytest
 from pypdf import PdfReader
 
 from tests.libraries import SMALL, Folder, pdf_text
-from tyaga.models import tables
 from tyaga.models.database import Database
-from tyaga.models.looks import Look
-from tyaga.models.stored_looks import save_look
-from tyaga.pipelines.appendix import gather_appendix, publish_appendix, read_sections
-from tyaga.pipelines.cache import CACHE_FILE
-from tyaga.pipelines.workspace import Options, Workspace
+from tyaga.models.schema import tables
+from tyaga.models.schema.looks import Look
+from tyaga.models.store.looks import save_look
+from tyaga.pipelines.publishing.appendix import gather_appendix, publish_appendix, read_sections
+from tyaga.pipelines.runtime.cache import CACHE_FILE
+from tyaga.pipelines.runtime.workspace import Options, Workspace
 from tyaga.reports.appendix import printing, workbook
 from tyaga.reports.appendix import times as running_times
 from tyaga.reports.appendix.contents import gather
-from tyaga.reports.look import looking
+from tyaga.reports.printing.look import looking
 
 HOSTILE = ("=1+1", "<b>{{7*7}}", "<r>x</r>")
 FILES = {

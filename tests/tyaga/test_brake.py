@@ -8,8 +8,8 @@ from pytest import approx
 from typer.testing import CliRunner
 
 from tests.libraries import Folder, pdf_text, read_csv
-from tyaga.commands.brakes import app
-from tyaga.commands.braking import options
+from tyaga.commands.brakes import options
+from tyaga.commands.brakes.commands import app
 from tyaga.engine.braking.train import Application, Control
 from tyaga.engine.edition.brakes import ShoeKind
 

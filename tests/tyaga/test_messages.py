@@ -12,12 +12,12 @@ from typer.main import get_command
 from tests.catalogues import ROOT, source_texts
 from tests.libraries import SMALL, Folder, pdf_text, read_csv, tyaga
 from tyaga.cli import app
-from tyaga.engine.catalogue import builtin_documents
 from tyaga.engine.language import speaking
-from tyaga.engine.locomotive import Locomotive
-from tyaga.engine.messages import spoken
-from tyaga.engine.validation import cause_of
+from tyaga.engine.language.messages import spoken
+from tyaga.engine.stock.catalogue import builtin_documents
+from tyaga.engine.stock.locomotive import Locomotive
 from tyaga.engine.values import Value
+from tyaga.engine.values.validation import cause_of
 from tyaga.pipelines.reading.faults import LibraryError
 from tyaga.pipelines.reading.library import read_library
 
@@ -93,7 +93,7 @@ def test_the_catalogues_see_every_text_that_the_source_translates():
         node.args[called(node) == "pgettext"]
         for layer in ("engine", "models", "reports", "pipelines", "tyaga")
         for path in (ROOT / layer).rglob("*.py")
-        if "tyaga.engine.messages" in (source := path.read_text("utf-8"))
+        if "tyaga.engine.language.messages" in (source := path.read_text("utf-8"))
         for node in ast.walk(ast.parse(source))
         if called(node) in TRANSLATING
     }

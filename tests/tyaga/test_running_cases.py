@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.libraries import Folder, pdf_text, tyaga
-from tyaga.pipelines.export import export_library
+from tyaga.pipelines.exporting.library import export_library
 from tyaga.pipelines.reading.library import read_library
 
 HILL = "{0};2000;0;A\n{0};9000;9;\n{0};2000;0;B\n{0};6000;-6;\n{0};2000;0;C\n"

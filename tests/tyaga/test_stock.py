@@ -9,13 +9,13 @@ from pytest import approx
 
 from tests.cases import PTR, locomotive, run
 from tests.libraries import pdf_text, read_csv, tyaga
-from tyaga.engine.assembly import assemble
-from tyaga.engine.catalogue import builtin_locomotives
-from tyaga.engine.norm import mass_norm
-from tyaga.pipelines.example_library import EXAMPLE
-from tyaga.pipelines.locomotive_text import document_text, locomotive_document
+from tyaga.engine.mass_norm.search import mass_norm
+from tyaga.engine.stock.catalogue import builtin_locomotives
+from tyaga.engine.stock.definition import assemble
+from tyaga.pipelines.exporting.example_library import EXAMPLE
+from tyaga.pipelines.exporting.locomotive_text import document_text, locomotive_document
+from tyaga.pipelines.exporting.stock import editable_text
 from tyaga.pipelines.reading.library import read_library
-from tyaga.pipelines.stock import editable_text
 
 
 def own(library, series):

@@ -6,12 +6,14 @@ import pytest
 from pypdf import PdfWriter
 
 from tests.libraries import SMALL, Folder, pdf_text, tyaga
-from tyaga.models import issued, libraries, tables
 from tyaga.models.database import Database
 from tyaga.models.errors import StoreFailedError
-from tyaga.pipelines import sheet_sets, workspace
-from tyaga.pipelines.issuing import issue
-from tyaga.pipelines.workspace import Options, Workspace
+from tyaga.models.schema import tables
+from tyaga.models.store import issued, libraries
+from tyaga.pipelines.publishing import sheet_sets
+from tyaga.pipelines.publishing.issuing import issue
+from tyaga.pipelines.runtime import workspace
+from tyaga.pipelines.runtime.workspace import Options, Workspace
 
 FILES = {**SMALL, "tasks.csv": "task,section,locomotive,consist,direction,mass_t\nT3,flat,ВЛ10,loaded,forward,3000\n"}
 

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from tyaga.commands import options as o
-from tyaga.commands.opening import open_database
-from tyaga.commands.terminal import errors_as_messages, progress_display, say, warn
+from tyaga.commands.console import options as o
+from tyaga.commands.console.opening import open_database
+from tyaga.commands.console.terminal import errors_as_messages, progress_display, say, warn
 from tyaga.engine.language import _
 
 app = typer.Typer()
@@ -26,9 +26,9 @@ def appendix(
     jobs: o.Jobs = o.ALL_CORES,
 ) -> None:
     """Bind a calculation's norms as the timetable appendix, a PDF and a workbook, from the database alone."""
-    from tyaga.models.calculations import history, load_calculation
-    from tyaga.pipelines.appendix import publish_appendix
-    from tyaga.pipelines.workspace import Options, Workspace
+    from tyaga.models.store.calculations import history, load_calculation
+    from tyaga.pipelines.publishing.appendix import publish_appendix
+    from tyaga.pipelines.runtime.workspace import Options, Workspace
 
     options = Options(out=out, db=db, jobs=jobs, lang=lang, forces=forces)
     with errors_as_messages():

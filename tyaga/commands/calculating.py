@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tyaga.commands import options as o
-from tyaga.commands.terminal import Status, complain, errors_as_messages, progress_display, say, warn
-from tyaga.engine.messages import _, joined, ngettext
+from tyaga.commands.console import options as o
+from tyaga.commands.console.terminal import Status, complain, errors_as_messages, progress_display, say, warn
+from tyaga.engine.language.messages import _, joined, ngettext
 
 if TYPE_CHECKING:
-    from tyaga.pipelines.workspace import Options, RunReport
+    from tyaga.pipelines.runtime.workspace import Options, RunReport
 
 app = typer.Typer()
 
@@ -26,7 +26,7 @@ def init(
     lang: o.Lang = None,
 ) -> None:
     """Write the example library to DIR."""
-    from tyaga.pipelines.example_library import write_example
+    from tyaga.pipelines.exporting.example_library import write_example
 
     with errors_as_messages():
         write_example(folder, excel=excel)
@@ -68,9 +68,9 @@ def _summary(report: "RunReport", out: Path) -> str:
 
 
 def _run(options: "Options") -> "RunReport":
-    from tyaga.commands.displays import show_results
-    from tyaga.pipelines.runner import materialize
-    from tyaga.pipelines.workspace import Workspace
+    from tyaga.commands.console.displays import show_results
+    from tyaga.pipelines.orchestration.materializing import materialize
+    from tyaga.pipelines.runtime.workspace import Workspace
 
     with Workspace(options) as workspace:
         with progress_display() as workspace.progress:
@@ -90,7 +90,7 @@ def _run(options: "Options") -> "RunReport":
 
 def _dry_run(options: "Options") -> "RunReport":
     from tyaga.commands.records import give_account
-    from tyaga.pipelines.runner import dry_run
+    from tyaga.pipelines.orchestration.materializing import dry_run
 
     with progress_display() as progress:
         report, comparison = dry_run(options, progress)
@@ -116,7 +116,7 @@ def run(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would move, and store nothing.")] = False,
 ) -> None:
     """Calculate what has changed in a library, and write its tables and sheets."""
-    from tyaga.pipelines.workspace import Options
+    from tyaga.pipelines.runtime.workspace import Options
 
     options = Options(
         library,
@@ -158,8 +158,8 @@ def serve(
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port of the web UI, on this machine alone.")] = 3000,
 ) -> None:
     """Start Dagster's web UI and daemon, which recalculate on schedule and when the library changes."""
-    from tyaga.pipelines.serving import HOST, dagster_command, require_servable
-    from tyaga.pipelines.workspace import Options
+    from tyaga.pipelines.orchestration.serving import HOST, dagster_command, require_servable
+    from tyaga.pipelines.runtime.workspace import Options
 
     options = Options(library, out, db, edition, jobs=jobs, lang=lang, forces=forces, scheduler=scheduler)
     with errors_as_messages():

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tyaga.commands import options as o
-from tyaga.commands.stock import NoDb, positive
-from tyaga.commands.terminal import (
+from tyaga.commands.console import options as o
+from tyaga.commands.console.terminal import (
     Status,
     bad_parameter,
     errors_as_messages,
@@ -19,10 +18,11 @@ from tyaga.commands.terminal import (
     warn,
     worded,
 )
-from tyaga.engine.messages import _, all_of, pgettext
+from tyaga.commands.stock import NoDb, positive
+from tyaga.engine.language.messages import _, all_of, pgettext
 
 if TYPE_CHECKING:
-    from tyaga.models.records import Result
+    from tyaga.models.schema.records import Result
 
 app = typer.Typer()
 
@@ -40,8 +40,8 @@ def _grade(value: float | None) -> float | None:
 
 
 def _show(results: Sequence["Result"]) -> None:
-    from tyaga.engine.rounding import nearest
-    from tyaga.reports.side_by_side import Cell, by_direction, cells, measures
+    from tyaga.engine.values.rounding import nearest
+    from tyaga.reports.stock.comparison import Cell, by_direction, cells, measures
 
     def text(cell: Cell, step: float) -> str:
         if cell.value is None:
@@ -97,11 +97,11 @@ def compare(
 ) -> None:
     """Put several locomotives side by side on one section: mass, time, energy and heating."""
     from tyaga.models.atomic import replacing
-    from tyaga.pipelines.comparing import compare_locomotives, conditions
+    from tyaga.pipelines.exporting.stock import Stock, file_name
+    from tyaga.pipelines.orchestration.locomotive_comparison import compare_locomotives, conditions
     from tyaga.pipelines.reading.library import read_library
-    from tyaga.pipelines.stock import Stock, file_name
-    from tyaga.reports.look import looking
-    from tyaga.reports.side_by_side import comparison_pdf, write_comparison_csv
+    from tyaga.reports.printing.look import looking
+    from tyaga.reports.stock.comparison import comparison_pdf, write_comparison_csv
 
     with errors_as_messages():
         reading = read_library(library, edition=edition, as_of=as_of)

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from tyaga.commands import options as o
-from tyaga.commands.terminal import errors_as_messages, progress_display, say, warn
+from tyaga.commands.console import options as o
+from tyaga.commands.console.terminal import errors_as_messages, progress_display, say, warn
 from tyaga.engine.language import _
 
 app = typer.Typer(help="The database as a whole.", no_args_is_help=True)
@@ -19,8 +19,8 @@ def copy(
     lang: o.Lang = None,
 ) -> None:
     """Copy a database with all its history, from DuckDB to PostgreSQL or back, and verify the copy."""
-    from tyaga.models.calculations import numbers
     from tyaga.models.database import Database, copy_database
+    from tyaga.models.store.calculations import numbers
 
     with errors_as_messages():
         original = Database(source)

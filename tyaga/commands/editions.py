@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from tyaga.commands import options as o
-from tyaga.commands.terminal import complain, errors_as_messages, say, show_table, warn
-from tyaga.engine.messages import _, pgettext
+from tyaga.commands.console import options as o
+from tyaga.commands.console.terminal import complain, errors_as_messages, say, show_table, warn
+from tyaga.engine.language.messages import _, pgettext
 
 if TYPE_CHECKING:
     from tyaga.engine.edition import Edition
@@ -33,12 +33,12 @@ def _editions(
     A name that no file defines is looked for among the editions that the database has calculated by.
     """
     from tyaga.models.database import Database, database_exists
-    from tyaga.models.libraries import last_edition
-    from tyaga.pipelines.reading.editions import read_editions
+    from tyaga.models.store.libraries import last_edition
     from tyaga.pipelines.reading.faults import Findings, LibraryError
     from tyaga.pipelines.reading.library import library_editions, require_folder
-    from tyaga.pipelines.reading.settings import Settings, read_settings
-    from tyaga.pipelines.workspace import Options
+    from tyaga.pipelines.reading.settings.editions import read_editions
+    from tyaga.pipelines.reading.settings.file import Settings, read_settings
+    from tyaga.pipelines.runtime.workspace import Options
 
     findings = Findings()
     folder = library or (Path() if Path("editions").is_dir() else None)
@@ -101,9 +101,9 @@ def show(
     lang: o.Lang = None,
 ) -> None:
     """Print every value of an edition, in the Rules' units, with its clause and the edition that set it."""
-    from tyaga.engine.amendment import norms
-    from tyaga.engine.documents import leaves
     from tyaga.engine.edition import HEADING
+    from tyaga.engine.edition.amendment import norms
+    from tyaga.engine.values.parsing import leaves
 
     with errors_as_messages():
         __, edition = _editions(library, name, out, db)

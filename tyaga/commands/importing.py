@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from tyaga.commands import options as o
+from tyaga.commands.console import options as o
+from tyaga.commands.console.terminal import bad_parameter, errors_as_messages, say, warn
 from tyaga.commands.stock import Force, filled, positive
-from tyaga.commands.terminal import bad_parameter, errors_as_messages, say, warn
-from tyaga.engine.messages import _
+from tyaga.engine.language.messages import _
 
 app = typer.Typer()
 

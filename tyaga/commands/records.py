@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tyaga.commands import options as o
-from tyaga.commands.opening import open_database
-from tyaga.commands.terminal import (
+from tyaga.commands.console import options as o
+from tyaga.commands.console.opening import open_database
+from tyaga.commands.console.terminal import (
     bad_parameter,
     direction_text,
     errors_as_messages,
@@ -17,12 +17,12 @@ from tyaga.commands.terminal import (
     show_table,
     warn,
 )
-from tyaga.engine.messages import _, all_of, ngettext, pgettext
+from tyaga.engine.language.messages import _, all_of, ngettext, pgettext
 
 if TYPE_CHECKING:
-    from tyaga.models.comparison import Comparison
-    from tyaga.models.records import Approval
-    from tyaga.pipelines.workspace import Options
+    from tyaga.models.history.comparison import Comparison
+    from tyaga.models.schema.records import Approval
+    from tyaga.pipelines.runtime.workspace import Options
 
 app = typer.Typer()
 
@@ -51,7 +51,7 @@ def history(
     lang: o.Lang = None,
 ) -> None:
     """List the calculations, or what one of them rests on."""
-    from tyaga.models import calculations
+    from tyaga.models.store import calculations
 
     with errors_as_messages(), open_database(out, db).transaction() as connection:
         summaries = calculations.history(connection)
@@ -126,10 +126,10 @@ def sheets(
     scheduler: o.Scheduler = None,
 ) -> None:
     """Render a calculation's sheets and tables again, from the database alone."""
-    from tyaga.models.calculations import load_calculation
-    from tyaga.pipelines.publishing import publish_sheets
-    from tyaga.pipelines.table_files import publish_tables
-    from tyaga.pipelines.workspace import Options, Workspace
+    from tyaga.models.store.calculations import load_calculation
+    from tyaga.pipelines.publishing.documents import publish_sheets
+    from tyaga.pipelines.publishing.table_files import publish_tables
+    from tyaga.pipelines.runtime.workspace import Options, Workspace
 
     with errors_as_messages():
         with open_database(out, db).transaction() as connection:
@@ -157,10 +157,10 @@ def sheets(
 
 def give_account(options: "Options", comparison: "Comparison", *, proposed: bool = False) -> None:
     """On the screen, as CSV and as a change sheet."""
-    from tyaga.commands.displays import show_changes
-    from tyaga.commands.looks import chosen_look
-    from tyaga.pipelines.publishing import publish_changes
-    from tyaga.pipelines.workspace import Workspace
+    from tyaga.commands.console.displays import show_changes
+    from tyaga.commands.console.looks import chosen_look
+    from tyaga.pipelines.publishing.documents import publish_changes
+    from tyaga.pipelines.runtime.workspace import Workspace
 
     show_changes(
         comparison,
@@ -186,10 +186,10 @@ def diff(
     no_sheets: o.NoSheets = False,
 ) -> None:
     """Show which norms moved from calculation A to calculation B, and which inputs differ."""
-    from tyaga.models.calculations import load_calculation
-    from tyaga.models.comparison import compare
     from tyaga.models.errors import StoreRefusedError
-    from tyaga.pipelines.workspace import Options
+    from tyaga.models.history.comparison import compare
+    from tyaga.models.store.calculations import load_calculation
+    from tyaga.pipelines.runtime.workspace import Options
 
     with errors_as_messages():
         database = open_database(out, db)
@@ -211,7 +211,7 @@ def approve(
     lang: o.Lang = None,
 ) -> None:
     """Make a calculation the norms in force. Sheets of any other carry a draft mark."""
-    from tyaga.models import calculations
+    from tyaga.models.store import calculations
 
     if not by.strip():
         raise bad_parameter(_("the name is empty"), "--by")
@@ -245,8 +245,8 @@ def export(
     lang: o.Lang = None,
 ) -> None:
     """Write a calculation's library to DIR, as files that load to the same results."""
-    from tyaga.models.calculations import load_calculation
-    from tyaga.pipelines.export import export_library
+    from tyaga.models.store.calculations import load_calculation
+    from tyaga.pipelines.exporting.library import export_library
 
     with errors_as_messages():
         with open_database(out, db).transaction() as connection:

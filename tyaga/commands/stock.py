@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tyaga.commands import options as o
-from tyaga.commands.terminal import bad_parameter, errors_as_messages, numeric, say, show_table, warn
-from tyaga.engine.messages import _, joined, pgettext, spoken
+from tyaga.commands.console import options as o
+from tyaga.commands.console.terminal import bad_parameter, errors_as_messages, numeric, say, show_table, warn
+from tyaga.engine.language.messages import _, joined, pgettext, spoken
 
 if TYPE_CHECKING:
-    from tyaga.engine.locomotive import Locomotive
+    from tyaga.engine.stock.locomotive import Locomotive
 
 app = typer.Typer(help="The catalogue of rolling stock, and your own locomotives.", no_args_is_help=True)
 
@@ -78,9 +78,9 @@ def list_series(
     """Show what each series can compute, and on what provenance."""
     from dataclasses import astuple
 
-    from tyaga.engine.abilities import abilities
-    from tyaga.pipelines.reading.series import match_series
-    from tyaga.pipelines.stock import is_builtin, read_stock
+    from tyaga.engine.stock.capabilities import abilities
+    from tyaga.pipelines.exporting.stock import is_builtin, read_stock
+    from tyaga.pipelines.reading.trains.series import match_series
 
     with errors_as_messages():
         stock = read_stock(library)
@@ -117,7 +117,7 @@ def list_series(
 @app.command()
 def wagons(library: _Library = None, lang: o.Lang = None) -> None:
     """Show the wagon kinds and models that a consist may name."""
-    from tyaga.pipelines.stock import read_stock
+    from tyaga.pipelines.exporting.stock import read_stock
 
     with errors_as_messages():
         kinds = read_stock(library).edition.wagons
@@ -161,16 +161,16 @@ def show(
 ) -> None:
     """Write a locomotive's data sheet, with its curves and their sources, as a PDF."""
     from tyaga.models.atomic import replacing
-    from tyaga.pipelines.stock import file_name, is_builtin, read_stock
+    from tyaga.pipelines.exporting.stock import file_name, is_builtin, read_stock
 
     with errors_as_messages():
         stock = read_stock(library)
         locomotive = stock.find(series)
         warn(stock.warnings)
 
-        from tyaga.commands.looks import chosen_look
-        from tyaga.reports.data_sheet import data_sheet_pdf
-        from tyaga.reports.look import looking
+        from tyaga.commands.console.looks import chosen_look
+        from tyaga.reports.printing.look import looking
+        from tyaga.reports.stock.data_sheet import data_sheet_pdf
 
         with looking(chosen_look(library, lang, forces)):
             pdf = data_sheet_pdf(locomotive, stock.edition, builtin=is_builtin(locomotive))
@@ -202,7 +202,14 @@ def export(
     lang: o.Lang = None,
 ) -> None:
     """Write a locomotive as a file to edit."""
-    from tyaga.pipelines.stock import editable_text, file_name, is_builtin, read_stock, with_gearing, write_new
+    from tyaga.pipelines.exporting.stock import (
+        editable_text,
+        file_name,
+        is_builtin,
+        read_stock,
+        with_gearing,
+        write_new,
+    )
 
     for each in wheel_mm or ():
         positive(each)

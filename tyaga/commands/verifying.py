@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tyaga.commands import options as o
-from tyaga.commands.opening import open_database
-from tyaga.commands.terminal import complain, direction_text, errors_as_messages, say, worded
+from tyaga.commands.console import options as o
+from tyaga.commands.console.opening import open_database
+from tyaga.commands.console.terminal import complain, direction_text, errors_as_messages, say, worded
 from tyaga.engine.language import _, ngettext
-from tyaga.engine.messages import spoken
+from tyaga.engine.language.messages import spoken
 
 if TYPE_CHECKING:
-    from tyaga.models.comparison import Change, Figure
-    from tyaga.models.issued import Issued
-    from tyaga.models.verification import Standing, Verdict, Verifier
+    from tyaga.models.history.comparison import Change, Figure
+    from tyaga.models.history.verification import Standing, Verdict, Verifier
+    from tyaga.models.store.issued import Issued
 
 app = typer.Typer()
 
@@ -136,7 +136,7 @@ def verify(
     0 issued, and holds; 6 issued, with nothing to compare; 1 issued, but figures have moved;
     5 not in the register; 4 altered; 2 no such file or database.
     """
-    from tyaga.models.verification import Verifier
+    from tyaga.models.history.verification import Verifier
 
     with errors_as_messages():
         database = open_database(out, db)

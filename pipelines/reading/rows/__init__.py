@@ -4,7 +4,7 @@ Reading, the template workbook and export all follow these declarations. A colum
 field of the same name. A table with a `part` fills that field of Section, with its places turned into metres.
 """
 
-from tyaga.pipelines.reading.columns import ROW_TYPES
+from tyaga.pipelines.reading.layout.columns import ROW_TYPES
 from tyaga.pipelines.reading.rows.line import ChainageRow, CurveRow, ElementRow, SectionRow, StationRow
 from tyaga.pipelines.reading.rows.recurring import Where
 from tyaga.pipelines.reading.rows.trains import PusherRow, TaskRow, WagonRow

@@ -1,8 +1,18 @@
 """The tables that lay a section out: its profile, stations, curves, limits and chainage."""
 
-from tyaga.pipelines.reading import ceilings
-from tyaga.pipelines.reading.columns import REQUIRED, Choice, Flag, Number, Position, Row, Text, Whole, column
-from tyaga.pipelines.reading.numerals import Mark
+from tyaga.pipelines.reading import size_limits
+from tyaga.pipelines.reading.cells.numerals import Mark
+from tyaga.pipelines.reading.cells.units import (
+    CELSIUS,
+    DEGREES,
+    FRACTION,
+    HECTOPASCALS,
+    METRES,
+    METRES_A_SECOND,
+    MILLIMETRES,
+    PERMILLE,
+)
+from tyaga.pipelines.reading.layout.columns import REQUIRED, Choice, Flag, Number, Position, Row, Text, Whole, column
 from tyaga.pipelines.reading.rows.recurring import (
     DIRECTION,
     DWELL,
@@ -16,16 +26,6 @@ from tyaga.pipelines.reading.rows.recurring import (
     TO,
     TRACK,
     Where,
-)
-from tyaga.pipelines.reading.units import (
-    CELSIUS,
-    DEGREES,
-    FRACTION,
-    HECTOPASCALS,
-    METRES,
-    METRES_A_SECOND,
-    MILLIMETRES,
-    PERMILLE,
 )
 
 _SIDING = Number(METRES, 0.01, 20_000, usual=(100, 3000))
@@ -149,7 +149,7 @@ class ElementRow(Row):
     needs = (("length_m", "from_m", "to_m"), ("grade_permille", "elevation_m", "end_elevation_m"))
     section: str = SECTION
     length_m: float | None = column(
-        Number(METRES, 0.01, ceilings.SECTION_M, usual=(0, 200_000)),
+        Number(METRES, 0.01, size_limits.SECTION_M, usual=(0, 200_000)),
         "Длина|Длина элемента|Протяжённость|Протяжение",
         "Довжина|Довжина елемента|Довжина елементу|Протяжність",
         "element length|l|s",
@@ -167,7 +167,7 @@ class ElementRow(Row):
         _RADIUS, *_RADII, "radius|r", note="Без длины и угла: кривая на весь элемент."
     )
     curve_length_m: float | None = column(
-        Number(METRES, 0, ceilings.SECTION_M, usual=(5, 200_000)),
+        Number(METRES, 0, size_limits.SECTION_M, usual=(5, 200_000)),
         "Длина кривой|Кривая длина|Кривые длина|Sкр|Длина Sкр",
         "Довжина кривої|Крива довжина|Криві довжина",
         note="Не больше длины элемента.",
@@ -264,7 +264,7 @@ class CurveRow(Row):
         default=REQUIRED,
     )
     length_m: float | None = column(
-        Number(METRES, 0.01, ceilings.SECTION_M, usual=(5, 200_000)),
+        Number(METRES, 0.01, size_limits.SECTION_M, usual=(5, 200_000)),
         "Длина|Длина кривой",
         "Довжина|Довжина кривої",
         "curve length",

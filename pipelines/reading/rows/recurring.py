@@ -1,8 +1,8 @@
 """Columns, headings and kinds of cell that several tables share."""
 
-from tyaga.pipelines.reading.columns import REQUIRED, Choice, Number, Position, Text, column
-from tyaga.pipelines.reading.numerals import Mark
-from tyaga.pipelines.reading.units import KMH, MINUTES
+from tyaga.pipelines.reading.cells.numerals import Mark
+from tyaga.pipelines.reading.cells.units import KMH, MINUTES
+from tyaga.pipelines.reading.layout.columns import REQUIRED, Choice, Number, Position, Text, column
 
 Where = float | Mark
 """Metres from the start of the profile, or a place by the chainage."""

@@ -1,18 +1,7 @@
 """The tables of what runs on the sections: consists, tasks and pushers."""
 
 from tyaga.engine.edition.brakes import Shoes
-from tyaga.pipelines.reading.columns import REQUIRED, Choice, Flag, Number, Row, Text, Whole, column
-from tyaga.pipelines.reading.rows.recurring import (
-    DIRECTION,
-    DWELL,
-    END,
-    SECTION,
-    SPEED,
-    SPEEDS,
-    START,
-    Where,
-)
-from tyaga.pipelines.reading.units import (
+from tyaga.pipelines.reading.cells.units import (
     BRAKE_RATIO,
     CELSIUS,
     COUNT,
@@ -23,6 +12,17 @@ from tyaga.pipelines.reading.units import (
     PER_CENT,
     PERMILLE,
     TONNES,
+)
+from tyaga.pipelines.reading.layout.columns import REQUIRED, Choice, Flag, Number, Row, Text, Whole, column
+from tyaga.pipelines.reading.rows.recurring import (
+    DIRECTION,
+    DWELL,
+    END,
+    SECTION,
+    SPEED,
+    SPEEDS,
+    START,
+    Where,
 )
 
 _WAGON = Choice(

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from tyaga.engine.messages import _
-from tyaga.pipelines.reading.columns import REQUIRED, Choice, Context, Number, Row, Text, Whole, column
+from tyaga.engine.language.messages import _
+from tyaga.pipelines.reading.cells.spelling import words
+from tyaga.pipelines.reading.cells.units import CELSIUS, COUNT, KILOGRAMS, KWH, LITRES, MINUTES, TONNES
+from tyaga.pipelines.reading.layout.columns import REQUIRED, Choice, Context, Number, Row, Text, Whole, column
 from tyaga.pipelines.reading.rows.recurring import SECTION, WAY
 from tyaga.pipelines.reading.rows.trains import TaskRow
-from tyaga.pipelines.reading.spelling import words
-from tyaga.pipelines.reading.units import CELSIUS, COUNT, KILOGRAMS, KWH, LITRES, MINUTES, TONNES
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """The tables of what stands along a section: track, contact line, brake tests and signals."""
 
-from tyaga.pipelines.reading.columns import REQUIRED, Number, Position, Row, Text, column
+from tyaga.pipelines.reading.cells.units import VOLTS
+from tyaga.pipelines.reading.layout.columns import REQUIRED, Number, Position, Row, Text, column
 from tyaga.pipelines.reading.rows.recurring import DIRECTION, END, PLACE_NOTE, SECTION, START, TRACK, Where
-from tyaga.pipelines.reading.units import VOLTS
 
 _PLACE = column(
     Position(),

@@ -26,7 +26,7 @@ from tyaga.engine.braking.shoes import ShoeRatio
 from tyaga.engine.braking.stopping import NoStop, Stop, stop
 from tyaga.engine.braking.wagons import Wagons
 from tyaga.engine.kernel.stopping import stopping_speeds
-from tyaga.engine.profile import actual_profile
+from tyaga.engine.track.profile import actual_profile
 
 AIR = ["emergency", "autostop", "full-service", "service", "step-1", "step-2", "step-3"]
 

@@ -10,7 +10,7 @@ from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.shoes import actual_friction, design_force_tf, friction
 from tyaga.engine.braking.train import train_brakes, unit_brakes
 from tyaga.engine.braking.wagons import Wagons, mode_and_force
-from tyaga.engine.catalogue import builtin_locomotives
+from tyaga.engine.stock.catalogue import builtin_locomotives
 
 COACHES = [Wagons("passenger", 60, 15)]
 

@@ -11,7 +11,7 @@ from pytest import approx
 
 from tests.cases import PTR, book_section, case, locomotive, run
 from tests.libraries import tyaga
-from tyaga.engine.heating import heating_check
+from tyaga.engine.simulation.heating import heating_check
 from tyaga.pipelines.importing.locomotives import Choices, read_workbook
 from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.library import read_library

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from tests.libraries import SMALL
 from tests.pipelines.reading.forms import BOOKS, ONE, csv_bytes, read
-from tyaga.engine.chainage import kilometre_and_picket
-from tyaga.pipelines.export import export_library
+from tyaga.engine.track.chainage import kilometre_and_picket
+from tyaga.pipelines.exporting.library import export_library
 from tyaga.pipelines.reading.faults import LibraryError
 from tyaga.pipelines.reading.library import read_library
 from tyaga.pipelines.reading.rows import ROW_TYPES

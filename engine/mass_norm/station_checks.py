@@ -1,0 +1,53 @@
+"""The checks of starting and of sidings at each station (§1.4.4, §1.4.5). They need no design point and no run."""
+
+from collections.abc import Iterator
+
+from tyaga.engine.mass_norm.figures import MassNorm, StationCheck
+from tyaga.engine.notes import note
+from tyaga.engine.simulation.line import Line
+from tyaga.engine.stock.resistance import starting_resistance
+from tyaga.engine.train.mass_formulas import siding_mass_t
+from tyaga.engine.train.suitability import misfit, odd_loads
+from tyaga.engine.values.cache import remembered
+
+_siding_mass_t = remembered(64)(siding_mass_t)
+
+
+def _at_stations(line: Line, *, fits: bool) -> Iterator[StationCheck]:
+    case, route, haulage = line.case, line.route, line.haulage
+    hauls = fits and bool(case.consist.groups)
+    starts = hauls and all(hauler.locomotive.starting_force_kgf for hauler in haulage.haulers)
+    regimes = line.regimes(0.0) if starts else []
+    for station, at_m, grade in zip(route.stations, route.stations_m.tolist(), route.station_grades, strict=True):
+        siding_m = station.siding_m or case.section.siding_m
+        ahead = next((regime for _, to_m, regime in regimes if to_m > at_m), None)
+        yield StationCheck(
+            station=station.station,
+            position_m=station.position_m,
+            grade_permille=grade,
+            starting_mass_t=haulage.starting(grade, ahead, line.grip(at_m, at_m))[1] if starts else None,
+            siding_m=siding_m,
+            siding_mass_t=_siding_mass_t(haulage.head_m, case.consist, siding_m, case.edition)
+            if hauls and siding_m
+            else None,
+        )
+
+
+def station_checks(line: Line) -> MassNorm:
+    """A norm with no more than these."""
+    case, failure = line.case, misfit(line.case)
+    stations = tuple(_at_stations(line, fits=failure is None))
+    if failure or not case.consist.groups:
+        return MassNorm(stations=stations, failure=failure)
+    siding_t = min((each.siding_mass_t for each in stations if each.siding_mass_t is not None), default=None)
+    starts = all(hauler.locomotive.starting_force_kgf for hauler in line.haulage.haulers)
+    return MassNorm(
+        starting_mass_t=min(
+            (each.starting_mass_t for each in stations if each.starting_mass_t is not None), default=None
+        ),
+        siding_mass_t=siding_t,
+        starting_force_kgf=line.haulage.starting(0.0)[0] if starts else None,
+        starting_resistance_kgf_t=starting_resistance(case.consist, case.edition),
+        notes=(*([note("no_siding")] if siding_t is None else []), *odd_loads(case)),
+        stations=stations,
+    )

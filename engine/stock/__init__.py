@@ -1,0 +1,1 @@
+"""Rolling stock: locomotives and consists, their curves and resistance, and the catalogue."""

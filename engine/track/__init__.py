@@ -1,0 +1,1 @@
+"""A section as the user describes it, its kilometres and pickets, and its straightened profile."""

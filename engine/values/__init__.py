@@ -1,0 +1,44 @@
+"""What the engine is built of: the base of every value with its fingerprint, curves, rounding, parsing and caching."""
+
+import hashlib
+import json
+from typing import Annotated, Any, Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, ConfigDict, Field, SkipValidation
+
+Array = NDArray[np.float64]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(gt=0, le=1)]
+
+_Row = TypeVar("_Row")
+Tuples = Annotated[tuple[_Row, ...], SkipValidation]
+"""Named tuples that the engine itself makes by the score. Checked values cost too much to make and to store."""
+
+NEWTONS_PER_KGF = 9.81
+KGF_M_PER_KWH = 3.6e6 / NEWTONS_PER_KGF
+
+
+class Value(BaseModel):
+    """An immutable, checked value."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with some fields changed."""
+        fields, names = vars(self), self.__pydantic_fields__
+        # A cached property leaves its value among the fields.
+        own = fields if len(fields) == len(names) else {name: fields[name] for name in names}
+        return self.model_validate(own | changes)
+
+    def fingerprint(self, without: set[str] | None = None) -> str:
+        """Hash of the content. Fields at their default are left out, so adding a field keeps old hashes."""
+        return digest(self.model_dump(mode="json", exclude_defaults=True, exclude=without))
+
+
+def digest(*parts: Any) -> str:
+    """A stable 128-bit hash of JSON-like parts."""
+    text = json.dumps(parts, sort_keys=True, ensure_ascii=False, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()[:32]

@@ -1,0 +1,1 @@
+"""Saving and loading libraries, calculations, looks and the register of issued documents."""

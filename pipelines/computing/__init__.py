@@ -1,0 +1,1 @@
+"""Computing the results that the database lacks, stage by stage."""

@@ -1,0 +1,1 @@
+"""Keeping the output folder in line with one calculation: its tables, sheets, appendix, notes and site."""

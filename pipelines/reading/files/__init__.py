@@ -1,0 +1,1 @@
+"""From the files of a library's folder to text, grids of cells and TOML documents."""

@@ -1,0 +1,1 @@
+"""The account of what changed between two calculations."""

@@ -1,0 +1,1 @@
+"""Documents about locomotives: the data sheet of one, and the comparison of several."""

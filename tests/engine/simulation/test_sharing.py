@@ -1,0 +1,63 @@
+"""Cases share what they can, and never a figure that their own conditions would change."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.cases import case, section, wagons
+from tyaga.engine.cases.task import Pusher
+from tyaga.engine.simulation.sharing import shared_haulage
+from tyaga.engine.track.section import TrackStretch
+from tyaga.engine.train.model import Haulage
+from tyaga.engine.values.cache import remembered
+
+BASE = case(section([(3000, 0), (4000, 8)], winter_air_c=-5), "ВЛ10", wagons(80), season="winter")
+PUSHED = [Pusher(locomotive="ВЛ10", from_m=0, to_m=5000, direction="back")]
+
+
+def figures(haulage):
+    train = haulage.train(4000.0)
+    speeds_kmh = train.permitted_speeds_kmh(np.array([-9.0]))
+    return train.dynamics().forces.tolist(), speeds_kmh.tolist(), haulage.rating(), len(haulage.haulers)
+
+
+def changed(part, **fields):
+    return replace(BASE, **{part: getattr(BASE, part).replace(**fields)})
+
+
+def test_one_train_on_two_sections_is_one_haulage():
+    other = replace(BASE, section=section([(9000, -3)], 60, winter_air_c=-5), direction="back")
+    assert shared_haulage(other) is shared_haulage(BASE)
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        changed("section", track="welded"),
+        changed("section", tracks=[TrackStretch(from_m=0, to_m=100, track="welded")]),
+        changed("section", wind_m_s=10),
+        changed("section", winter_air_c=-45),
+        changed("section", winter_adhesion_loss=0.15),
+        changed("task", units=2),
+        changed("task", power_share=0.8),
+        changed("task", new_line=True),
+        changed("locomotive", mass_t=200),
+        replace(BASE, consist=wagons(60)),
+        replace(changed("task", pushers=PUSHED), direction="back"),
+    ],
+)
+def test_other_conditions_get_their_own_figures(other):
+    earlier = [shared_haulage(each, with_margin=True) for each in (BASE, changed("task", pushers=PUSHED))]
+    assert figures(shared_haulage(other, with_margin=True)) == figures(Haulage(other, with_margin=True))
+    assert all(figures(each) != figures(shared_haulage(other, with_margin=True)) for each in earlier)
+
+
+def test_a_shared_haulage_cannot_read_what_belongs_to_one_section():
+    with pytest.raises(AttributeError):
+        assert shared_haulage(BASE).case.section.speed_kmh
+
+
+def test_a_result_is_not_taken_for_that_of_a_later_object_at_the_same_address():
+    first = remembered(2)(lambda items: items[0])
+    assert [first([number]) for number in range(50)] == list(range(50))
