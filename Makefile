@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: run test lint types wheel bench system
+.PHONY: run test lint types links wheel bench system
 
 run: system $(INSTALLED)
 	$(BIN)/tyaga run pipelines/example --out out
@@ -16,12 +16,13 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy does not follow the mapping of folders to packages, so it gets them as links in a scratch folder.
-types: $(INSTALLED)
-	@scratch=$$(mktemp -d) && mkdir $$scratch/tyaga \
-	&& ln -s "$(CURDIR)"/tyaga/* $(foreach folder,engine migrations models pipelines reports,"$(CURDIR)/$(folder)") $$scratch/tyaga \
-	&& cd $$scratch && "$(CURDIR)/$(BIN)/mypy" --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" -p tyaga; \
-	status=$$?; rm -rf $$scratch; exit $$status
+types: links $(INSTALLED)
+	$(BIN)/mypy
+
+# Editors and type checkers do not follow the mapping of folders to packages, so they get the package as links.
+links:
+	@mkdir -p .links/tyaga && rm -f .links/tyaga/*
+	@cd .links/tyaga && ln -s ../../tyaga/* $(addprefix ../../,engine migrations models pipelines reports) .
 
 wheel: system $(INSTALLED)
 	sh .ci/check-wheel
@@ -33,7 +34,7 @@ system:
 	@PYTHON=$(PYTHON) sh .ci/system-packages
 
 # uv installs in seconds what takes pip minutes; pip takes over where uv cannot reach the index.
-$(INSTALLED): pyproject.toml constraints.txt | system
+$(INSTALLED): pyproject.toml constraints.txt | system links
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q uv \
 	&& $(BIN)/uv pip install -q --compile-bytecode --python $(BIN)/python -c constraints.txt -e '.[dev]' \

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from tests.libraries import read_csv
 from tyaga.engine import kernel
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case, Task
 from tyaga.engine.kernel.course import lay_course
 from tyaga.engine.kernel.driving import drive
@@ -88,7 +89,7 @@ def run(of, **options):
 
 def haulage(engine, consist, edition=PTR):
     """On jointed track, in calm summer weather."""
-    return Haulage(case(section([(1000, 0)]), engine, consist, edition=edition))
+    return Haulage(conditions_of(case(section([(1000, 0)]), engine, consist, edition=edition)))
 
 
 def journey(of, **options):

@@ -22,6 +22,7 @@ from tyaga.engine.calculation_note.writing.digits import settle
 from tyaga.engine.calculation_note.writing.expressions import Figure
 from tyaga.engine.calculation_note.writing.steps import Chapter, confirm
 from tyaga.engine.calculation_note.writing.units import Forces
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.language import _
 from tyaga.engine.mass_norm.admission import Admission
@@ -68,7 +69,7 @@ def _norm(
 ) -> Iterator[Chapter]:
     """Puts into `limits` the mass that each check allows, and the norm."""
     case, norm = stored.case, stored.norm
-    line = Line(Haulage(case, with_margin=True), Route(case.section, case.direction, actual))
+    line = Line(Haulage(conditions_of(case), with_margin=True), Route(case.section, case.direction, actual), case)
     if rated := norm.design_speed_kmh is not None:
         tried = all(each.hauler.locomotive.force_kgf for each in stock.engines)
         ruling = ruling_of(line, norm, Admission(line, stored.profile) if tried else None)
@@ -128,7 +129,7 @@ def _chapters(stored: Stored, forces: Forces) -> Iterator[Chapter]:
     mass_t = run.mass_t if run.mass_t is not None else case.task.mass_t or stored.norm.mass_norm_t
     train = None
     with suppress(BrakeError):
-        train = Haulage(case).train(mass_t or 0.0) if mass_t or not stock.groups else None
+        train = Haulage(conditions_of(case)).train(mass_t or 0.0) if mass_t or not stock.groups else None
     if train is None:
         return
     chapter = Chapter(_("The train and its brakes"), () if case.task.mass_t or not mass_t else case.derived_force)

@@ -8,6 +8,7 @@ from tyaga.engine.calculation_note.writing.clauses import cite
 from tyaga.engine.calculation_note.writing.expressions import Figure, Term, added, apply, figure, polynomial
 from tyaga.engine.calculation_note.writing.steps import NORM, Writer
 from tyaga.engine.cases import weather
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.edition.stock import Track
 from tyaga.engine.language import _
 from tyaga.engine.stock.consist import Consist
@@ -25,8 +26,8 @@ class Resistances:
         least_kmh = self.edition.resistance.hold_below_kmh
         self._held = speed if speed.value >= least_kmh else apply("max", speed, least_kmh)
         self._weather: Figure | None = None
-        if not (calm or np.allclose(weather.resistance_factor(stock.case, _ANY_SPEED_KMH), 1)):
-            factor = weather.resistance_factor(stock.case, np.array([speed.value]))[0]
+        if not (calm or np.allclose(weather.resistance_factor(conditions_of(stock.case), _ANY_SPEED_KMH), 1)):
+            factor = weather.resistance_factor(conditions_of(stock.case), np.array([speed.value]))[0]
             clause = stock.clauses.of("weather", "§1.2.10, §1.2.11, tables 1, 2")
             self._weather = writer.given(_("Factor for wind and frost"), "K_wth", factor, u.FACTOR, NORM, clause)
 

@@ -6,6 +6,7 @@ from tyaga.engine.calculation_note.writing import units as u
 from tyaga.engine.calculation_note.writing.clauses import Clauses, cite
 from tyaga.engine.calculation_note.writing.expressions import Figure, Term, added
 from tyaga.engine.calculation_note.writing.steps import INPUT, NORM, Chapter, Place
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.language import _
 from tyaga.engine.stock.consist import WagonGroup, axle_load_t, wagon_length_m
@@ -48,7 +49,9 @@ class Stock:
 
     def __init__(self, chapter: Chapter, case: Case, forces: u.Forces) -> None:
         self.case, self.edition, self.forces, self.clauses = case, case.edition, forces, Clauses(case.edition)
-        self.engines = [self._engines(chapter, each, number) for number, each in enumerate(haulers(case), 1)]
+        self.engines = [
+            self._engines(chapter, each, number) for number, each in enumerate(haulers(conditions_of(case)), 1)
+        ]
         self.groups = [self._group(chapter, each, number) for number, each in enumerate(case.consist.groups, 1)]
         self.head = [each for each in self.engines if not each.hauler.pushing]
 

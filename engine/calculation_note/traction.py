@@ -8,6 +8,7 @@ from tyaga.engine.calculation_note.writing.clauses import cite
 from tyaga.engine.calculation_note.writing.expressions import Figure, Term, apply, figure, polynomial
 from tyaga.engine.calculation_note.writing.steps import INPUT, NORM, READ, Chapter, agrees
 from tyaga.engine.cases import weather
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.language import _
 from tyaga.engine.stock import adhesion
 from tyaga.engine.track.profile import curves_by_radius
@@ -59,7 +60,7 @@ def _within_adhesion(
     chapter: Chapter, stock: Stock, engines: Engines, force: Term, speed: Figure, grip: Figure | None
 ) -> Term:
     """The force of one locomotive, where a curve or the winter brings the limit down."""
-    locomotive, kept = engines.hauler.locomotive, weather.adhesion_share(stock.case)
+    locomotive, kept = engines.hauler.locomotive, weather.adhesion_share(conditions_of(stock.case))
     factors = [grip] if grip and locomotive.adhesion else []
     if kept < 1:
         title = _("Share of the adhesion left in winter")
@@ -82,9 +83,9 @@ def _shares(chapter: Chapter, stock: Stock, engines: Engines, *, running: bool) 
         name = "new_line_electric_share" if engines.hauler.electric else "new_line_diesel_share"
         margin, clause = getattr(stock.edition.traction, name), stock.clauses.of(f"traction.{name}")
         shares.append(chapter.given(_("Factor for a new line"), f"K_new.{number}", margin, u.FACTOR, NORM, clause))
-    if running and (left := weather.diesel_share(case, locomotive) or 1.0) != 1:
+    if running and (left := weather.diesel_share(conditions_of(case), locomotive) or 1.0) != 1:
         low = replace(case, section=case.section.replace(pressure_hpa=None, altitude_m=None))
-        by_heat = 1 - (weather.diesel_share(low, locomotive) or 1.0)
+        by_heat = 1 - (weather.diesel_share(conditions_of(low), locomotive) or 1.0)
         clause = stock.clauses.of(f"weather.diesels.{locomotive.diesel_type}", "§3.2.5, formula 118, tables 25, 26")
         heat = chapter.given(_("Share of the force lost to heat"), f"k_t.{number}", by_heat, u.FACTOR, NORM, clause)
         title = _("Share of the force lost to thin air")
@@ -125,7 +126,7 @@ def design_force(
     own_kmh, locomotive = hauler.design_speed_kmh(voltage), hauler.locomotive
     if speed.value > own_kmh and locomotive.force_kgf:
         summer = replace(stock.case, section=stock.case.section.replace(winter_adhesion_loss=None))
-        force_kgf = Hauler(summer, locomotive, 1, 1.0).design_force_kgf(speed.value, voltage)
+        force_kgf = Hauler(conditions_of(summer), locomotive, 1, 1.0).design_force_kgf(speed.value, voltage)
         title = _("Force of one locomotive at the train's design speed")
         force: Term = chapter.given(title, symbol, force_kgf, unit, READ, cite("§1.4.6"))
     else:
@@ -162,5 +163,8 @@ def coupler_limit(chapter: Chapter, stock: Stock, *, starting: bool) -> Figure:
 
 
 def compression_limit(chapter: Chapter, stock: Stock) -> Figure:
-    limit_kgf, clause = compression_limit_kgf(stock.case), stock.clauses.of("traction.couplers", "§1.4.6")
+    limit_kgf, clause = (
+        compression_limit_kgf(conditions_of(stock.case)),
+        stock.clauses.of("traction.couplers", "§1.4.6"),
+    )
     return chapter.given(_("Push that the wagons bear"), "F_cmp", limit_kgf, stock.forces.force, NORM, clause)

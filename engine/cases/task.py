@@ -11,7 +11,7 @@ from tyaga.engine.stock.locomotive import Locomotive
 from tyaga.engine.stock.motors import Count
 from tyaga.engine.track.section import Direction, Section, Stretch
 from tyaga.engine.values import NonNegative, Positive, Share, Value
-from tyaga.engine.values.cache import remembered
+from tyaga.engine.values.cache import cached_by_identity
 
 
 class Pusher(Stretch):
@@ -85,7 +85,7 @@ class Task(Value):
         return list(dict.fromkeys((self.locomotive, *self.coupled, *(each.locomotive for each in self.pushers))))
 
 
-@remembered(64)
+@cached_by_identity(64)
 def _derived_force(locomotive: Locomotive) -> tuple[str, ...]:
     return locomotive.derived("force_kgf")
 
@@ -132,7 +132,7 @@ class Refusal(Value):
     message: str
 
 
-@remembered(256)
+@cached_by_identity(256)
 def _rated(locomotive: Locomotive, edition: Edition, on_ac: bool) -> Locomotive:
     rated = locomotive.amended(edition)
     return rated.on("ac") if rated.on_ac and on_ac else rated

@@ -9,6 +9,7 @@ import numpy as np
 from tyaga.engine import kernel as k
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.cases import weather
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.consumption.factors import Factors, by_factors, mean_axle_load_t, work_permille
 from tyaga.engine.consumption.table import Cell, Consumption, Extra, Medium, NormTable
@@ -110,7 +111,7 @@ class _Tabulation:
             speed_kmh=speed_kmh,
             length_km=length_km,
             work=work_permille(self.actual, (stations_m[0], stations_m[-1]), resistance_kgf_t, edition),
-            air_c=weather.air_c(case),
+            air_c=weather.air_c(conditions_of(case)),
             stops=0 if case.task.exit_kmh else 1,
         )
 

@@ -63,7 +63,11 @@ class Found(NamedTuple):
 @lru_cache(64)
 def _pull(haulage: Haulage, *regimes: Regime) -> c.Pull:
     """Above design speed no more than the design force is counted on: the rest is for a short time alone."""
-    sampled, consist, edition = list(map(haulage.sampled, regimes)), haulage.case.consist, haulage.case.edition
+    sampled, consist, edition = (
+        list(map(haulage.sampled, regimes)),
+        haulage.conditions.consist,
+        haulage.conditions.edition,
+    )
     forces = np.array([each.rows_kgf for each in sampled])
     for rows, own, rating in zip(forces, sampled, map(haulage.rating, regimes), strict=True):
         rows[c.WAGONS_RESISTANCE] = own.wagons_kgf_t
@@ -84,7 +88,7 @@ def _pull(haulage: Haulage, *regimes: Regime) -> c.Pull:
 @lru_cache(64)
 def level_mass_t(haulage: Haulage, regime: Regime) -> float:
     """The steady mass on level track, in whole steps."""
-    step_t = haulage.case.mass_step_t
+    step_t = haulage.conditions.mass_step_t
     return max(rounding.down(steady_mass_t(haulage.rating(regime), 0.0), step_t), step_t)
 
 
@@ -111,7 +115,7 @@ def _stepped_rating(haulage: Haulage, regime: Regime, grip: float) -> Rating:
 @lru_cache(64)
 def _brackets_t(haulage: Haulage) -> list[float]:
     """The heaviest consists that keep each time of preparing the brakes (formulas 68-70)."""
-    consist, edition, step_t = haulage.case.consist, haulage.case.edition, haulage.case.mass_step_t
+    consist, edition, step_t = haulage.conditions.consist, haulage.conditions.edition, haulage.conditions.mass_step_t
     axles_per_t = sum(each.share * edition.wagons[each.wagon].axles / each.gross_t for each in consist.groups)
     masses_t = []
     for axles in sorted(row.over_axles for row in edition.brakes.preparation if row.over_axles):
@@ -260,7 +264,10 @@ class Climbs:
     def no_restart_m(self, mass_t: float) -> list[tuple[float, float]]:
         """Where this train could not go on after a stop with its middle there (§1.4.4), as it meets the places."""
         haulage, grades = self.line.haulage, self._course.stretches[:, k.STRETCH_GRADE]
-        resistance_kgf_t, starts = starting_resistance(haulage.case.consist, haulage.case.edition), grades < 0
+        resistance_kgf_t, starts = (
+            starting_resistance(haulage.conditions.consist, haulage.conditions.edition),
+            grades < 0,
+        )
         for (regime, grip), where in self._conditions.items():
             train_t, grade = mass_t + haulage.rating(regime).mass_t, -resistance_kgf_t
             # The force that the couplers bear depends a little on the grade itself.

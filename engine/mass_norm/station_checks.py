@@ -8,9 +8,9 @@ from tyaga.engine.simulation.line import Line
 from tyaga.engine.stock.resistance import starting_resistance
 from tyaga.engine.train.mass_formulas import siding_mass_t
 from tyaga.engine.train.suitability import misfit, odd_loads
-from tyaga.engine.values.cache import remembered
+from tyaga.engine.values.cache import cached_by_identity
 
-_siding_mass_t = remembered(64)(siding_mass_t)
+_siding_mass_t = cached_by_identity(64)(siding_mass_t)
 
 
 def _at_stations(line: Line, *, fits: bool) -> Iterator[StationCheck]:

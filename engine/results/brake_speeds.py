@@ -24,7 +24,7 @@ from tyaga.engine.simulation.sharing import shared_haulage
 from tyaga.engine.track.profile import Profile
 from tyaga.engine.train.model import Train
 from tyaga.engine.values import Tuples, Value
-from tyaga.engine.values.cache import remembered
+from tyaga.engine.values.cache import cached_by_identity
 from tyaga.engine.values.rounding import nearest
 
 
@@ -77,16 +77,16 @@ class BrakeSpeeds(Value):
         ]
 
 
-@remembered(512)
+@lru_cache(512)
 def _nomograms(train: Train, counts_locomotive: bool) -> Callable[[float], Nomogram]:
-    case = train.haulage.case
-    wagons = consist_wagons(case.consist, train.mass_t)
-    coasting = coasting_resistance(wagons, train.haulage.head_t, case.section.track, case.edition, case.locomotive)
+    haulage, conditions = train.haulage, train.haulage.conditions
+    wagons = consist_wagons(conditions.consist, train.mass_t)
+    coasting = coasting_resistance(wagons, haulage.head_t, conditions.track, conditions.edition, haulage.head[0])
     braking = Braking(train.brakes, coasting, Ground.even(-math.inf if counts_locomotive else 0.0))
     return lru_cache(4)(nomograms(braking, train.haulage.train_speed_kmh))
 
 
-@remembered(4)
+@lru_cache(4)
 def _elements(route: Route) -> list[tuple[int, float, float, float, float, float]]:
     """Where each element ends along the route, and the first fields of its Descent, the same for every train."""
     bounds_m, totals = route.bounds_m.tolist(), route.grades.tolist()
@@ -97,7 +97,7 @@ def _elements(route: Route) -> list[tuple[int, float, float, float, float, float
     ]
 
 
-@remembered(4)
+@cached_by_identity(4)
 def _steepest(route: Route, edition: Edition) -> float:
     means = steepest_means(route.bounds_m, route.grades, route.bounds_m[[0, -1]], edition.brakes.distance.gentle_m)
     return min(nearest(means.item(), edition.rounding.grade_permille), 0.0)

@@ -1,6 +1,7 @@
 """Energy norms: what a run and its hauls use for each tonne-kilometre (§2.4.7, §4.3.4)."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from tyaga.engine.cases.task import Case
 from tyaga.engine.notes import Note, note
@@ -10,7 +11,6 @@ from tyaga.engine.simulation.sharing import shared_haulage
 from tyaga.engine.train.locomotive_groups import Hauler
 from tyaga.engine.train.part_power import NOTCH_CURRENT, has_derived_levels
 from tyaga.engine.values import Value
-from tyaga.engine.values.cache import remembered
 
 
 class Specific(Value):
@@ -51,7 +51,7 @@ def derived_for_energy(hauler: Hauler) -> Iterator[str]:
         yield NOTCH_CURRENT
 
 
-@remembered(64)
+@lru_cache(64)
 def _derived(hauler: Hauler) -> tuple[str, ...]:
     return tuple(_derived_at_full_power(hauler))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.cases import weather
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.kernel.descents import held_by_brakes
 from tyaga.engine.kernel.summing import gaining_under_brakes
@@ -32,7 +33,7 @@ def about_the_train(journey: Journey, norm: MassNorm) -> Iterator[Note]:
             station = next(each.station for each in norm.stations if getattr(each, field) == allowed_t)
             yield note(code, station=station, mass_t=max(allowed_t, 0.0))
     for series in journey.case.task.series():
-        if weather.diesel_share(journey.case, journey.case.by_series(series)) is None:
+        if weather.diesel_share(conditions_of(journey.case), journey.case.by_series(series)) is None:
             yield note("no_derating", series=series)
     if journey.train.brakes.unbraked and journey.train.brakes.counts_locomotive(journey.route.grades).any():
         yield from (note("no_own_brakes", series=series) for series in journey.train.brakes.unbraked)

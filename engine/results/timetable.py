@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.mass_norm.search import MassNorm
 from tyaga.engine.simulation.figures import Haul, Run
@@ -25,7 +26,7 @@ def train_kind(case: Case) -> TrainKind:
 
 def top_speed_kmh(case: Case) -> float:
     """The most that the section, the locomotives and the wagons allow. The locomotives must have force curves."""
-    return min(case.section.speed_kmh, Haulage(case).train_speed_kmh)
+    return min(case.section.speed_kmh, Haulage(conditions_of(case)).train_speed_kmh)
 
 
 def timetable_step_min(case: Case) -> float:

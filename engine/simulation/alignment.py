@@ -19,7 +19,7 @@ from tyaga.engine.track.chainage import place_figures
 from tyaga.engine.track.profile import Profile, actual_figures, elements_at
 from tyaga.engine.track.section import Direction, Point, Section, Station, Stretch
 from tyaga.engine.values import Array
-from tyaga.engine.values.cache import remembered
+from tyaga.engine.values.cache import cached_by_identity
 
 DIGITS = 6
 """Distances are kept to a micrometre, so that a station on a boundary is on it from both sides."""
@@ -87,11 +87,11 @@ class Route:
         return {**place_figures(self.section, self.position_m(distance_m)), "grade": abs(self.grade_behind(distance_m))}
 
 
-shared_route = remembered(8)(Route)
+shared_route = cached_by_identity(8)(Route)
 """For the cases that follow one another on a section."""
 
 
-@remembered(4)
+@cached_by_identity(4)
 def actual_route(section: Section, direction: Direction, edition: Edition) -> Route:
     return Route(section, direction, actual_figures(section, direction, edition))
 

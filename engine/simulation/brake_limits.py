@@ -27,7 +27,7 @@ from tyaga.engine.stock.resistance import consist_resistance
 from tyaga.engine.track.section import Direction, Section
 from tyaga.engine.train.model import Train
 from tyaga.engine.values import Array
-from tyaga.engine.values.cache import CASES_AT_HAND, Same, remembered
+from tyaga.engine.values.cache import CASES_AT_HAND, ByIdentity, cached_by_identity
 
 _HEAVY = 10
 """A heavy consist has so many times the mass of its locomotives."""
@@ -48,14 +48,14 @@ class Terrain(NamedTuple):
     """The lowest grade of any element."""
 
 
-@remembered(4)
+@cached_by_identity(4)
 def _thresholds(edition: Edition) -> list[float]:
     norms = edition.brakes.provision
     steepest = {each.steepest_permille for each in norms.categories.values()}
     return sorted({norms.easy_permille, norms.gentle_permille, *steepest, math.inf})
 
 
-@remembered(4)
+@cached_by_identity(4)
 def terrain(section: Section, direction: Direction, edition: Edition) -> Terrain:
     route = actual_route(section, direction, edition)
     ground = Ground(tuple(route.bounds_m.tolist()), tuple(route.grades.tolist()))
@@ -66,7 +66,7 @@ def terrain(section: Section, direction: Direction, edition: Edition) -> Terrain
     return Terrain(ground, ground.for_kernel(edition), ends_m, descents, brackets, min(ground.grades))
 
 
-@remembered(32)
+@cached_by_identity(32)
 def _of_the_wagons(consist: Consist, track: Track, edition: Edition, delay: Delay) -> k.Stopping:
     brakes = replace(train_brakes(edition, consist_wagons(consist, 1.0)), delay=delay)
     speeds_kmh = np.arange(2 * HIGHEST_KMH)
@@ -83,10 +83,10 @@ def stopping_on(where: Terrain, train: Train) -> k.Stopping:
     heavy = train.mass_t >= _HEAVY * haulage.head_t and haulage.head_resists_more
     if not heavy or brakes.counts_locomotive(where.steepest_permille):
         return train.stopping
-    return _of_the_wagons(haulage.case.consist, haulage.calm_track, brakes.edition, brakes.delay)
+    return _of_the_wagons(haulage.conditions.consist, haulage.calm_track, brakes.edition, brakes.delay)
 
 
-@remembered(2048)
+@lru_cache(2048)
 def _permit(train: Train, descent_permille: float) -> tuple[float, float, float, float]:
     """A row of the kernel's permits, less its end."""
     top_kmh, norm = float(train.haulage.train_speed_kmh), train.brakes.edition.brakes.distance
@@ -102,15 +102,19 @@ def _permit(train: Train, descent_permille: float) -> tuple[float, float, float,
 
 
 @lru_cache(4 * CASES_AT_HAND)
-def _solved(where: Same[Terrain], stopping: Same[k.Stopping], permits: tuple[tuple[float, ...], ...]) -> Array:
+def _solved(
+    where: ByIdentity[Terrain], stopping: ByIdentity[k.Stopping], permits: tuple[tuple[float, ...], ...]
+) -> Array:
     rows = [(end_m, *permit) for end_m, permit in zip(where.held.ends_m, permits, strict=True)]
     return kept_speeds(stopping.held, where.held.ahead, np.array(rows, float))
 
 
-@remembered(4 * CASES_AT_HAND)
+@cached_by_identity(4 * CASES_AT_HAND)
 def _kept(where: Terrain, train: Train) -> Array:
     permits = {bracket: _permit(train, bracket) for bracket in set(where.brackets)}
-    return _solved(Same(where), Same(stopping_on(where, train)), tuple([permits[each] for each in where.brackets]))
+    return _solved(
+        ByIdentity(where), ByIdentity(stopping_on(where, train)), tuple([permits[each] for each in where.brackets])
+    )
 
 
 def kept_by_brakes(case: Case, train: Train) -> Array:

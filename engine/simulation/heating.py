@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal
 
 from tyaga.engine.cases.task import Case
@@ -15,7 +16,6 @@ from tyaga.engine.train.locomotive_groups import Hauler, motor_current_factor
 from tyaga.engine.train.part_power import NOTCH_CURRENT
 from tyaga.engine.train.warm_start import initial_overheat_c
 from tyaga.engine.values import Value, rounding
-from tyaga.engine.values.cache import remembered
 
 Verdict = Literal["pass", "fail", "unverified", "not_required"]
 _FROM_WORST: tuple[Verdict, ...] = ("fail", "unverified", "pass", "not_required")
@@ -59,7 +59,7 @@ def missing_for_heating(hauler: Hauler) -> list[str]:
     return [name for name in ("motor_current_a", "motor") if getattr(hauler.locomotive, name) is None]
 
 
-@remembered(64)
+@lru_cache(64)
 def doubts(hauler: Hauler) -> tuple[str, ...]:
     """The derived curves that its heating rests on, and the braking current if that is derived or not known.
 
@@ -81,16 +81,16 @@ def limit_c(case: Case, locomotive: Locomotive) -> float:
     return float(getattr(getattr(norms, motor.winding).limit_c, motor.insulation) - hotter_c)
 
 
-@remembered(64)
+@lru_cache(64)
 def _seasons(hauler: Hauler) -> list[tuple[Season, float, float, float]]:
     """For each: the temperature of the air, and the factors of formula 109 for snow and for that air."""
-    case, motor = hauler.case, hauler.locomotive.motor
+    conditions, motor = hauler.conditions, hauler.locomotive.motor
     if motor is None:
         return []
-    norms, seasons = case.edition.heating, []
+    norms, seasons = conditions.edition.heating, []
     for season in SEASONS:
         least_c, snow_factor = getattr(norms, season).least_air_c, getattr(norms, season).snow_factor
-        given_c = getattr(case.section, f"{season}_air_c")
+        given_c = getattr(conditions, f"{season}_air_c")
         air_c = least_c if given_c is None else max(given_c, least_c)
         air_factor = float(look_up(getattr(norms, motor.winding).air_factor, air_c))
         seasons.append((season, air_c, snow_factor, air_factor))

@@ -43,13 +43,15 @@ def keeps_design_speed(case: Case) -> bool:
 
 @lru_cache(64)
 def climbing_rule(haulage: Haulage, *regimes: Regime) -> j.Rule:
-    case, norms = haulage.case, haulage.case.edition.mass
-    reduced = case.task.summit_speed == "reduced"
+    conditions, norms = haulage.conditions, haulage.conditions.edition.mass
+    reduced = conditions.summit_speed == "reduced"
     return j.Rule(
         ratings=np.array([(each.speed_kmh, each.force_kgf) for each in map(haulage.rating, regimes)], float),
-        slack_t=0.0 if case.task.mass_method == "momentum" else _SLACK_STEPS * case.mass_step_t,
+        slack_t=0.0 if conditions.mass_method == "momentum" else _SLACK_STEPS * conditions.mass_step_t,
         window_m=float(norms.gathering.dip_m),
-        summit_kmh=float(max(map(norms.summit_speeds_kmh.__getitem__, case.task.series())) if reduced else math.inf),
+        summit_kmh=float(
+            max(map(norms.summit_speeds_kmh.__getitem__, conditions.locomotives)) if reduced else math.inf
+        ),
         summit_m=float(norms.summit_m if reduced else 0.0),
         dip_kmh=float(norms.gathering.dip_kmh),
     )

@@ -16,7 +16,6 @@ from tyaga.engine.track.profile import curve_span_m, curves_by_radius
 from tyaga.engine.train.locomotive_groups import rated_voltage_v
 from tyaga.engine.train.model import ABSENT, Haulage, Regime, Train
 from tyaga.engine.values import Array
-from tyaga.engine.values.cache import remembered
 
 Span = tuple[float, float, int, float]
 """From, to, a column of the kernel's stretches, and its value there."""
@@ -25,7 +24,7 @@ Fields = tuple[tuple[float, float, int], ...]
 """From, to, and the highest stage of field weakening there, where overheating calls for one."""
 
 
-@remembered(8)
+@lru_cache(8)
 def _stations(route: Route, dwell_min: float | None) -> Array:
     """A task's dwell takes the place of each station's own."""
     rows = [
@@ -46,9 +45,8 @@ def _at_rest(stations: int, first: bool, last: bool, *stops: int) -> Array:
 class Line:
     """What a route holds for the trains of a haulage, whatever their mass."""
 
-    def __init__(self, haulage: Haulage, route: Route, case: Case | None = None) -> None:
-        """The case is needed with a haulage that several share."""
-        self.haulage, self.route, self.case = haulage, route, case or haulage.case
+    def __init__(self, haulage: Haulage, route: Route, case: Case) -> None:
+        self.haulage, self.route, self.case = haulage, route, case
         self.stops = route.station_indices(self.case.task.stops)
         self.varies_with_length = bool(self.case.section.voltages or self.case.section.neutral_sections)
         """Whether the places of its regimes do."""

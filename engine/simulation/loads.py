@@ -74,7 +74,7 @@ def _with_heat(motor: Motor | None, forces_kgf: Array, rates: Array, currents_a:
 
 def ladder(hauler: Hauler, speeds_kmh: Array, field: int | None = None) -> tuple[Array, Array]:
     """The kernel's ladder and its extras, with no more than a stage of field weakening."""
-    locomotive, edition = hauler.locomotive, hauler.case.edition
+    locomotive, edition = hauler.locomotive, hauler.conditions.edition
     own = p.levels(hauler, speeds_kmh, field).swapaxes(0, 1)
     rates = _per_unit(locomotive, edition) * own[p.DRAWN]
     if locomotive.traction == "steam":
@@ -95,7 +95,7 @@ def _braking(hauler: Hauler, speeds_kmh: Array) -> Array:
 
     Formula 101 has no factor here (§2.2.1 г).
     """
-    brake, nothing, energy = hauler.electric_brake(), np.zeros_like(speeds_kmh), hauler.case.edition.energy
+    brake, nothing, energy = hauler.electric_brake(), np.zeros_like(speeds_kmh), hauler.conditions.edition.energy
     if brake is None:
         return np.zeros((2, 5, len(speeds_kmh)))
     voltage_v = energy.dc_regeneration_voltage_v if hauler.locomotive.traction == "dc" else energy.ac_voltage_v
@@ -164,7 +164,7 @@ class LoadCurves:
                 np.array([haulage.used_kgf(index, regime) for regime in regimes]),
                 voltages[:, index].copy(),
                 together_kgf,
-                float(compression_limit_kgf(haulage.case)),
+                float(compression_limit_kgf(haulage.conditions)),
                 self._currents_a[index],
             )
             for index in range(len(haulage.haulers))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from tyaga.engine import kernel as k
 from tyaga.engine.cases import weather
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.simulation.alignment import Route, task_route
 from tyaga.engine.simulation.heating import doubts, limit_c, missing_for_heating
@@ -20,7 +21,7 @@ from tyaga.engine.simulation.sharing import load_curves, shared_haulage
 from tyaga.engine.simulation.simulation import STEP_M, Journey, Trip
 from tyaga.engine.simulation.trial import Setting, Trial, field_stages
 from tyaga.engine.track.profile import Profile
-from tyaga.engine.values.cache import CASES_AT_HAND, remembered
+from tyaga.engine.values.cache import CASES_AT_HAND, cached_by_identity
 
 _SLOW, _SLOW_SHARE = 1.5, 0.05
 """A limit above so many design speeds hardly holds back a train at full field, nor do lower ones on less of the way."""
@@ -82,7 +83,7 @@ class Runner:
 
     @cached_property
     def _weakened(self) -> bool:
-        return self.case.task.power_share < 1 or weather.adhesion_share(self.case) < 1
+        return self.case.task.power_share < 1 or weather.adhesion_share(conditions_of(self.case)) < 1
 
     @cached_property
     def _held_back(self) -> bool:
@@ -153,5 +154,5 @@ class Runner:
         return Attempt(run.meters, run.trip, run.leg, run.motion_fault or fault, stages)
 
 
-shared_runner = remembered(CASES_AT_HAND)(Runner)
+shared_runner = cached_by_identity(CASES_AT_HAND)(Runner)
 """The trial of a norm is also the run of its case."""

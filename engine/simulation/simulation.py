@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,7 +18,6 @@ from tyaga.engine.simulation.brake_limits import kept_by_brakes
 from tyaga.engine.simulation.line import Fields, Line
 from tyaga.engine.train.model import Haulage, Regime
 from tyaga.engine.values import Array
-from tyaga.engine.values.cache import remembered
 
 STEP_M = 50.0
 """The longest step of the integration. Times stay within 0.1% of those at 1 m."""
@@ -34,10 +34,10 @@ class Trip:
     driven: k.Driven = NOT_DRIVEN
 
 
-@remembered(16)
+@lru_cache(16)
 def _descending(haulage: Haulage, passenger: bool, control: str) -> k.Descending:
     """An electric brake holds a steady speed on any descent (§2.2.5), and so needs no cycles."""
-    edition = haulage.case.edition
+    edition = haulage.conditions.edition
     norms = edition.motion.descents
     table = norms.passenger_drop_kmh if passenger else norms.speed_drop_kmh
     if control == "electro-pneumatic":

@@ -46,7 +46,7 @@ def field_stages(haulage: Haulage) -> tuple[int, int]:
     electric = [hauler for hauler in haulage.haulers if hauler.electric]
     weakest = max((notch.field for each in electric for notch in ladder(each.locomotive).values()), default=0)
     rated = [(each, np.array([each.design_speed_kmh()])) for each in electric if each.locomotive.design_speed_kmh]
-    share = 1 - 2 * haulage.case.edition.adhesion.tolerance
+    share = 1 - 2 * haulage.conditions.edition.adhesion.tolerance
     enough = (
         stage
         for stage in range(weakest)

@@ -131,7 +131,7 @@ def adhesion_design_point(locomotive: Locomotive) -> tuple[float, float] | None:
     return (speed_kmh, round(locomotive.force_kgf(speed_kmh))) if speed_kmh <= locomotive.top_speed_kmh else None
 
 
-def _speeds(supply: Supply, position: str, field: int) -> Curve | None:
+def _speeds_of_notch(supply: Supply, position: str, field: int) -> Curve | None:
     """v(I), read back from a notch."""
     for notch in supply.notches.values():
         if (notch.position, notch.field) == (position, field) and notch.motor_current_a:
@@ -149,11 +149,11 @@ def _drive(supply: Supply, *, by_adhesion: bool) -> Drive:
         raise MissingDataError(_("has no curves of its motor"))
     *lower, top = drive.positions
     fields = {
-        name: stage.replace(speed_kmh=stage.speed_kmh or _speeds(supply, top, field))
+        name: stage.replace(speed_kmh=stage.speed_kmh or _speeds_of_notch(supply, top, field))
         for field, (name, stage) in enumerate(drive.fields.items())
     }
     positions = {
-        name: each.replace(speed_kmh=each.speed_kmh or _speeds(supply, name, 0)) if name in lower else each
+        name: each.replace(speed_kmh=each.speed_kmh or _speeds_of_notch(supply, name, 0)) if name in lower else each
         for name, each in drive.positions.items()
     }
     limit_a = drive.current_limit_a

@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
 from tyaga.engine.cases import weather
-from tyaga.engine.cases.task import Case
+from tyaga.engine.cases.conditions import Conditions
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.stock import adhesion
@@ -16,19 +17,18 @@ from tyaga.engine.stock.consist import axle_load_t
 from tyaga.engine.stock.locomotive import ElectricBrake, Locomotive, Notch
 from tyaga.engine.track.section import Stretch
 from tyaga.engine.values import Array
-from tyaga.engine.values.cache import remembered
 
 
 def rated_voltage_v(locomotive: Locomotive, edition: Edition) -> float:
     return edition.energy.dc_voltage_v if locomotive.traction == "dc" else edition.energy.ac_voltage_v
 
 
-def compression_limit_kgf(case: Case) -> float:
+def compression_limit_kgf(conditions: Conditions) -> float:
     """The most that may push the consist, or hold it back from the head (§1.4.6)."""
-    norms, limits_kgf = case.edition.traction.couplers, []
-    for group in case.consist.groups:
-        light = axle_load_t(group, case.edition) <= norms.light_axle_t
-        if case.edition.wagons[group.wagon].axles > 4:
+    norms, limits_kgf = conditions.edition.traction.couplers, []
+    for group in conditions.consist.groups:
+        light = axle_load_t(group, conditions.edition) <= norms.light_axle_t
+        if conditions.edition.wagons[group.wagon].axles > 4:
             limits_kgf.append(norms.many_axle_light_kgf if light else norms.many_axle_kgf)
         else:
             limits_kgf.append(norms.four_axle_light_kgf if light else norms.four_axle_kgf)
@@ -42,11 +42,11 @@ def notch_force_kgf(notch: Notch, speeds_kmh: Array) -> Array:
     return np.where(speeds_kmh < force.first, np.inf, force.at(speeds_kmh) * beyond)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Hauler:
     """Like locomotives that work together, at the head or as pushers. Forces are those of one of them."""
 
-    case: Case
+    conditions: Conditions
     locomotive: Locomotive
     count: int
     share: float
@@ -63,28 +63,28 @@ class Hauler:
 
     def notches(self) -> list[Notch]:
         """Those within the task's range, which holds for the leading series."""
-        task, names = self.case.task, list(self.locomotive.notches)
-        if self.locomotive.series == task.locomotive:
-            last = names.index(task.max_notch) if task.max_notch else len(names)
-            names = names[min(names.index(task.min_notch), last) if task.min_notch else 0 : last + 1]
+        conditions, names = self.conditions, list(self.locomotive.notches)
+        if self.locomotive.series == conditions.head[0]:
+            last = names.index(conditions.max_notch) if conditions.max_notch else len(names)
+            names = names[min(names.index(conditions.min_notch), last) if conditions.min_notch else 0 : last + 1]
         return [self.locomotive.notches[name] for name in names]
 
     def notch_limit_kgf(self, speeds_kmh: Array, field: int | None) -> Array | float:
         """The most that the allowed notches give, if the task or a highest stage of field weakening restricts them."""
-        restricted = self.case.task.max_notch and self.locomotive.series == self.case.task.locomotive
+        restricted = self.conditions.max_notch and self.locomotive.series == self.conditions.head[0]
         if not (restricted or (field is not None and self.electric)):
             return math.inf
         allowed = [notch for notch in self.notches() if field is None or notch.field <= field]
         return np.max([notch_force_kgf(notch, speeds_kmh) for notch in allowed], axis=0) if allowed else math.inf
 
     def adhesion_kgf(self, speeds_kmh: Array) -> Array:
-        return weather.adhesion_share(self.case) * adhesion.adhesion_force_kgf(
-            self.locomotive, speeds_kmh, self.case.edition
+        return weather.adhesion_share(self.conditions) * adhesion.adhesion_force_kgf(
+            self.locomotive, speeds_kmh, self.conditions.edition
         )
 
     def _in_winter(self, force_kgf: Array, speeds_kmh: Array) -> Array:
         """A locomotive with no adhesion formula is taken to start at its adhesion limit."""
-        kept = weather.adhesion_share(self.case)
+        kept = weather.adhesion_share(self.conditions)
         if kept == 1:
             return force_kgf
         known = self.locomotive.adhesion is not None
@@ -98,14 +98,14 @@ class Hauler:
         if voltage <= 0:
             return np.zeros_like(speeds_kmh)
         rated_kmh = speeds_kmh / voltage
-        curve = adhesion.usable_curve(self.locomotive, self.case.edition)
+        curve = adhesion.usable_curve(self.locomotive, self.conditions.edition)
         force_kgf = curve.at(rated_kmh) * np.minimum(curve.last / np.maximum(rated_kmh, 1e-9), 1.0) ** 2
         return self._in_winter(self.share * np.minimum(force_kgf, self.notch_limit_kgf(rated_kmh, field)), speeds_kmh)
 
     def design_speed_kmh(self, voltage: float = 1.0) -> float:
         """On lower notches, or at a lower voltage, the design force comes at a lower speed (§2.2.6)."""
         speed_kmh, force_kgf = self.locomotive.design_point
-        if self.case.task.max_notch:
+        if self.conditions.max_notch:
             speeds_kmh = np.arange(speed_kmh, 0, -0.1)
             enough = np.broadcast_to(self.notch_limit_kgf(speeds_kmh, None) >= force_kgf, speeds_kmh.shape)
             speed_kmh = float(speeds_kmh[enough.argmax() if enough.any() else -1])
@@ -116,14 +116,16 @@ class Hauler:
         own_kmh, speeds_kmh = self.design_speed_kmh(voltage), np.array([speed_kmh])
         if speed_kmh > own_kmh and self.locomotive.force_kgf:
             return float(self.force_kgf(speeds_kmh, voltage)[0])
-        force_kgf = self.share * adhesion.design_force_kgf(self.locomotive, self.case.edition) * own_kmh / speed_kmh
+        force_kgf = (
+            self.share * adhesion.design_force_kgf(self.locomotive, self.conditions.edition) * own_kmh / speed_kmh
+        )
         return float(self._in_winter(np.array([force_kgf]), speeds_kmh)[0])
 
     def starting_force_kgf(self, grip: float) -> float:
         """With what a curve leaves of the adhesion (§2.2.3, §3.2.3)."""
         at_rest = np.zeros(1)
         force_kgf = np.array(
-            [self.case.task.power_share * adhesion.starting_force_kgf(self.locomotive, self.case.edition)]
+            [self.conditions.power_share * adhesion.starting_force_kgf(self.locomotive, self.conditions.edition)]
         )
         return min(
             float(self._in_winter(force_kgf, at_rest)[0]),
@@ -132,41 +134,39 @@ class Hauler:
 
     def electric_brake(self) -> ElectricBrake | None:
         """The one that it uses. Unasked, that is one whose heating is known and whose energy has somewhere to go."""
-        brake, asked = self.locomotive.electric_brake, self.case.task.electric_braking
+        brake, asked = self.locomotive.electric_brake, self.conditions.electric_braking
         if brake is None or asked is False or self.pushing:
             return None
-        usable = brake.motor_current_a is not None and (brake.kind == "rheostatic" or self.case.section.regeneration)
+        usable = brake.motor_current_a is not None and (brake.kind == "rheostatic" or self.conditions.regeneration)
         return brake if asked or usable else None
 
 
-def haulers(case: Case, *, with_margin: bool = False) -> list[Hauler]:
-    """Those at the head, the leading series first, and then the pushers of the case's direction."""
-    task, norms = case.task, case.edition.traction
+def haulers(conditions: Conditions, *, with_margin: bool = False) -> list[Hauler]:
+    """Those at the head, the leading series first, and then the pushers."""
+    norms = conditions.edition.traction
 
     def hauler(series: str, count: int, pushing: Stretch | None = None) -> Hauler:
-        locomotive = case.by_series(series)
+        locomotive = conditions.locomotives[series]
         margins = {
             "dc": norms.new_line_electric_share,
             "ac": norms.new_line_electric_share,
             "diesel": norms.new_line_diesel_share,
         }
-        margin = margins.get(locomotive.traction, 1.0) if with_margin and task.new_line else 1.0
+        margin = margins.get(locomotive.traction, 1.0) if with_margin and conditions.new_line else 1.0
         return Hauler(
-            case,
+            conditions,
             locomotive,
             count,
-            task.power_share * margin * (weather.diesel_share(case, locomotive) or 1.0),
+            conditions.power_share * margin * (weather.diesel_share(conditions, locomotive) or 1.0),
             pushing,
         )
 
-    at_head = Counter(task.head())
-    pushers = [
-        hauler(each.locomotive, each.units, each) for each in task.pushers if each.direction in (None, case.direction)
-    ]
+    at_head = Counter(conditions.head)
+    pushers = [hauler(each.locomotive, each.units, each) for each in conditions.pushers]
     return [hauler(series, count) for series, count in at_head.items()] + pushers
 
 
-@remembered(64)
+@lru_cache(64)
 def motor_current_factor(hauler: Hauler) -> float:
     """Of electric locomotives that work together, one is loaded above the rest (§2.2.1 г, formula 101).
 
@@ -180,7 +180,7 @@ def motor_current_factor(hauler: Hauler) -> float:
 
     company = [
         (*ends_m(each), each.count * each.locomotive.multiplicity)
-        for each in haulers(hauler.case)
+        for each in haulers(hauler.conditions)
         if each.electric and bool(each.pushing) == bool(hauler.pushing)
     ]
     first_m, last_m = ends_m(hauler)
@@ -189,5 +189,5 @@ def motor_current_factor(hauler: Hauler) -> float:
         sum(count for from_m, to_m, count in company if from_m <= before_m and after_m <= to_m)
         for before_m, after_m in pairwise(cuts_m)
     )
-    table = hauler.case.edition.traction.motor_current_factor
+    table = hauler.conditions.edition.traction.motor_current_factor
     return max((float(look_up(table, count)) for count in counts), default=1.0)

@@ -15,7 +15,7 @@ from tyaga.engine.braking.provision import Equipped, Permit
 from tyaga.engine.braking.train import Control, TrainBrakes, train_brakes
 from tyaga.engine.braking.wagons import consist_wagons
 from tyaga.engine.cases import weather
-from tyaga.engine.cases.task import Case
+from tyaga.engine.cases.conditions import Conditions
 from tyaga.engine.edition.stock import Track
 from tyaga.engine.kernel.stopping import stopping_speeds
 from tyaga.engine.stock.adhesion import curve_factor
@@ -59,7 +59,7 @@ class _Sampled(NamedTuple):
     """Of the electric brakes in use, within what the wagons bear (§2.2.5)."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Train:
     haulage: "Haulage"
     mass_t: float
@@ -68,8 +68,8 @@ class Train:
     axles: int
     length_m: float
     brakes: TrainBrakes
-    _dynamics: dict[tuple[Regime, ...], k.Dynamics] = field(default_factory=dict, compare=False, repr=False)
-    _permits: dict[float, Permit] = field(default_factory=dict, compare=False, repr=False)
+    _dynamics: dict[tuple[Regime, ...], k.Dynamics] = field(default_factory=dict, repr=False)
+    _permits: dict[float, Permit] = field(default_factory=dict, repr=False)
 
     @cached_property
     def stopping(self) -> k.Stopping:
@@ -87,12 +87,12 @@ class Train:
     @cached_property
     def equipped(self) -> Equipped | None:
         """None if the norms of provision do not cover the train."""
-        case, head = self.haulage.case, self.haulage.head
-        rows = [brake_row(each, case.edition) for each in head]
+        conditions, head = self.haulage.conditions, self.haulage.head
+        rows = [brake_row(each, conditions.edition) for each in head]
         found = Equipped(
-            case.edition,
+            conditions.edition,
             # The shares of a consist settle its force, so one of no mass is judged as one of a tonne.
-            consist_wagons(case.consist, self.mass_t or 1.0),
+            consist_wagons(conditions.consist, self.mass_t or 1.0),
             [row for row in rows if row],
             sum(each.mass_t for each, row in zip(head, rows, strict=True) if not row),
             self.brakes.control == "electro-pneumatic",
@@ -137,14 +137,14 @@ class Train:
 
 
 class Haulage:
-    """What the trains of a case share, whatever their mass. The margin for new lines is for the mass norm alone."""
+    """A train before the mass of its consist is chosen. The margin for new lines is for the mass norm alone."""
 
-    def __init__(self, case: Case, *, with_margin: bool = False) -> None:
-        self.case, self.haulers = case, haulers(case, with_margin=with_margin)
+    def __init__(self, conditions: Conditions, *, with_margin: bool = False) -> None:
+        self.conditions, self.haulers = conditions, haulers(conditions, with_margin=with_margin)
         head = [hauler for hauler in self.haulers if not hauler.pushing]
         self.head_t = sum(hauler.mass_t for hauler in head)
         self.head_m = sum(hauler.count * hauler.locomotive.length_m for hauler in head)
-        self.usual = Regime(case.section.track, tuple(ABSENT if hauler.pushing else 1.0 for hauler in self.haulers))
+        self.usual = Regime(conditions.track, tuple(ABSENT if hauler.pushing else 1.0 for hauler in self.haulers))
         self.head = [hauler.locomotive for hauler in head for _ in range(hauler.count)]
         self._sampled: dict[Regime, _Sampled] = {}
         self._ratings: dict[tuple[Regime, float], Rating] = {}
@@ -162,8 +162,8 @@ class Haulage:
     def train_speed_kmh(self) -> float:
         """The most that the leading locomotives and the wagons allow."""
         wagons = (
-            group.speed_kmh or self.case.edition.wagons[group.wagon].speed_kmh or math.inf
-            for group in self.case.consist.groups
+            group.speed_kmh or self.conditions.edition.wagons[group.wagon].speed_kmh or math.inf
+            for group in self.conditions.consist.groups
         )
         return min(*(self.top_speed_kmh(hauler) for hauler in self.haulers if not hauler.pushing), *wagons, math.inf)
 
@@ -173,11 +173,11 @@ class Haulage:
 
     def _own_kgf(self, hauler: Hauler, speeds_kmh: Array, track: Track, *, powered: bool) -> Array:
         return hauler.mass_t * locomotive_resistance(
-            speeds_kmh, track, self.case.edition, powered=powered, of=hauler.locomotive
+            speeds_kmh, track, self.conditions.edition, powered=powered, of=hauler.locomotive
         )
 
     def _wagons_kgf_t(self, speeds_kmh: Array, track: Track, factors: Array) -> Array:
-        consist, edition = self.case.consist, self.case.edition
+        consist, edition = self.conditions.consist, self.conditions.edition
         return factors * consist_resistance(consist, speeds_kmh, track, edition) + generator_resistance(
             consist, speeds_kmh, edition
         )
@@ -185,8 +185,7 @@ class Haulage:
     @cached_property
     def calm_track(self) -> Track:
         """The one of the section's kinds that helps the brakes least."""
-        section = self.case.section
-        return "welded" if any(each.track == "welded" for each in section.tracks) else section.track
+        return "welded" if self.conditions.partly_welded else self.conditions.track
 
     @cached_property
     def head_resists_more(self) -> bool:
@@ -201,7 +200,11 @@ class Haulage:
         own_kgf = np.sum(
             [self._own_kgf(each, speeds_kmh, track, powered=False) for each in self.haulers if not each.pushing], axis=0
         )
-        return speeds_kmh, own_kgf, consist_resistance(self.case.consist, speeds_kmh, track, self.case.edition)
+        return (
+            speeds_kmh,
+            own_kgf,
+            consist_resistance(self.conditions.consist, speeds_kmh, track, self.conditions.edition),
+        )
 
     def _present(self, regime: Regime) -> list[tuple[Hauler, float]]:
         return [
@@ -218,13 +221,13 @@ class Haulage:
             return force_kgf
         pushing = sum(each.count for each, _ in self._present(regime) if each.pushing)
         own_kgf = self._own_kgf(hauler, self.speeds_kmh, regime.track, powered=True) / hauler.count
-        return np.minimum(force_kgf, compression_limit_kgf(self.case) / max(pushing, 1) + own_kgf)
+        return np.minimum(force_kgf, compression_limit_kgf(self.conditions) / max(pushing, 1) + own_kgf)
 
     def sampled(self, regime: Regime) -> _Sampled:
         if regime in self._sampled:
             return self._sampled[regime]
-        speeds_kmh, couplers = self.speeds_kmh, self.case.edition.traction.couplers
-        factors = weather.resistance_factor(self.case, speeds_kmh)
+        speeds_kmh, couplers = self.speeds_kmh, self.conditions.edition.traction.couplers
+        factors = weather.resistance_factor(self.conditions, speeds_kmh)
         rows, electric_kgf = np.zeros((6, len(speeds_kmh))), np.zeros(len(speeds_kmh))
         rows[k.COUPLER] = np.where(
             speeds_kmh < couplers.starting_up_to_kmh, couplers.starting_kgf, couplers.running_kgf
@@ -242,14 +245,14 @@ class Haulage:
             rows[k.COUPLER] += force_kgf if hauler.pushing else own_kgf
             if voltage > 0 and (brake := hauler.electric_brake()):
                 electric_kgf += hauler.count * brake.force_kgf.at(speeds_kmh)
-        limited = self.case.consist.groups and (rows[k.TRACTION] > 0.9 * rows[k.COUPLER]).any()
+        limited = self.conditions.consist.groups and (rows[k.TRACTION] > 0.9 * rows[k.COUPLER]).any()
         own_mass_t = sum(hauler.mass_t for hauler, _ in self._present(regime))
         self._sampled[regime] = _Sampled(
             rows,
             self._wagons_kgf_t(speeds_kmh, regime.track, factors),
             own_mass_t,
             self.head_t if limited else 0.0,
-            np.minimum(electric_kgf, compression_limit_kgf(self.case)) if electric_kgf.any() else electric_kgf,
+            np.minimum(electric_kgf, compression_limit_kgf(self.conditions)) if electric_kgf.any() else electric_kgf,
         )
         return self._sampled[regime]
 
@@ -261,7 +264,7 @@ class Haulage:
         present = [(hauler, voltage or 1.0) for hauler, voltage in self._present(regime)]
         speed_kmh = max(hauler.design_speed_kmh(voltage) for hauler, voltage in present)
         speeds_kmh = np.array([speed_kmh])
-        factors = weather.resistance_factor(self.case, speeds_kmh)
+        factors = weather.resistance_factor(self.conditions, speeds_kmh)
         head_kgf = pushing_kgf = own_kgf = pushers_t = 0.0
         for hauler, voltage in present:
             force_kgf = hauler.count * hauler.design_force_kgf(speed_kmh, voltage)
@@ -273,14 +276,14 @@ class Haulage:
             else:
                 head_kgf += force_kgf
         mass_t = self.head_t + pushers_t
-        pushing_kgf = min(pushing_kgf, compression_limit_kgf(self.case) + pushers_t * own_kgf / mass_t)
+        pushing_kgf = min(pushing_kgf, compression_limit_kgf(self.conditions) + pushers_t * own_kgf / mass_t)
         self._ratings[regime, grip] = Rating(
             speed_kmh=speed_kmh,
             force_kgf=head_kgf + pushing_kgf,
             mass_t=mass_t,
             own_kgf_t=own_kgf / mass_t,
             consist_kgf_t=float(self._wagons_kgf_t(speeds_kmh, regime.track, factors)[0]),
-            pull_kgf=self.case.edition.traction.couplers.running_kgf + pushing_kgf,
+            pull_kgf=self.conditions.edition.traction.couplers.running_kgf + pushing_kgf,
             pushers_t=pushers_t,
         )
         return self._ratings[regime, grip]
@@ -297,15 +300,15 @@ class Haulage:
             for pushes in (False, True)
         )
         own_mass_t = sum(hauler.mass_t for hauler, _ in present)
-        resistance_kgf_t = starting_resistance(self.case.consist, self.case.edition)
-        return head_kgf, min(pushing_kgf, compression_limit_kgf(self.case)), own_mass_t, resistance_kgf_t
+        resistance_kgf_t = starting_resistance(self.conditions.consist, self.conditions.edition)
+        return head_kgf, min(pushing_kgf, compression_limit_kgf(self.conditions)), own_mass_t, resistance_kgf_t
 
     def starting(
         self, grade_permille: float, regime: Regime | None = None, grip: float = 1.0
     ) -> tuple[float, float | None]:
         """The force at the start, within what the couplers bear (formula 82), and the mass that it starts."""
         head_kgf, pushing_kgf, own_mass_t, resistance_kgf_t = self._at_rest(regime or self.usual, grip)
-        coupler_kgf = self.case.edition.traction.couplers.starting_kgf + self.head_t * (
+        coupler_kgf = self.conditions.edition.traction.couplers.starting_kgf + self.head_t * (
             resistance_kgf_t + grade_permille
         )
         force_kgf = min(head_kgf, coupler_kgf) + pushing_kgf
@@ -313,10 +316,10 @@ class Haulage:
 
     def _grip(self, radius_m: float) -> float:
         """What a curve leaves of the adhesion."""
-        return min(curve_factor(each.locomotive, radius_m, self.case.edition) for each in self.haulers)
+        return min(curve_factor(each.locomotive, radius_m, self.conditions.edition) for each in self.haulers)
 
     def _train(self, mass_t: float) -> Train:
-        consist, edition = self.case.consist, self.case.edition
+        consist, edition = self.conditions.consist, self.conditions.edition
         counts = wagon_counts(consist, mass_t)
         axles = axle_count(consist, counts, edition)
         electric = bool(consist.groups) and all(group.brakes == "electro-pneumatic" for group in consist.groups)

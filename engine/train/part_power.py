@@ -1,6 +1,7 @@
 """The levels of force between which a locomotive alternates below full power (§6.3.2), each with its own currents."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -10,7 +11,6 @@ from tyaga.engine.stock.locomotive import Locomotive, Notch
 from tyaga.engine.stock.notches import ladder
 from tyaga.engine.train.locomotive_groups import Hauler, notch_force_kgf
 from tyaga.engine.values import Array
-from tyaga.engine.values.cache import remembered
 from tyaga.engine.values.curve import Curve
 
 NOTCH_CURRENT = "notch_current_a"
@@ -88,7 +88,7 @@ def _notch(hauler: Hauler, notch: Notch, full: Array, speeds_kmh: Array) -> Arra
             shares = np.divide(level[FORCE], full[FORCE], out=np.ones_like(speeds_kmh), where=full[FORCE] > 0)
             level[row], level[flag] = _lowered(full, shares, 1.0)[MOTOR], 1
             continue
-        curve = curve or currents.by_efficiency(locomotive, force, hauler.case.edition)
+        curve = curve or currents.by_efficiency(locomotive, force, hauler.conditions.edition)
         last_kmh = min(curve.last, force.last)
         level[row] = (
             _carried_on(_in_step(curve, force), force, speeds_kmh, last_kmh)
@@ -200,7 +200,7 @@ def levels(hauler: Hauler, speeds_kmh: Array, field: int | None = None) -> Array
     if lower:
         strongest_kgf = np.max([level[FORCE] for level in lower], axis=0)
         full[FORCE] *= strongest_kgf < _SAME * hauler.notch_limit_kgf(speeds_kmh, field)
-    one_tap = len({notch.position for notch in locomotive.notches.values()}) <= 1 and not hauler.case.task.min_notch
+    one_tap = len({notch.position for notch in locomotive.notches.values()}) <= 1 and not hauler.conditions.min_notch
     if hauler.electric and one_tap and not locomotive.starts_on_resistors:
         lower += _lower_taps(np.array([*lower, full]))
     if locomotive.traction == "ac":
@@ -213,7 +213,7 @@ def levels(hauler: Hauler, speeds_kmh: Array, field: int | None = None) -> Array
     return found
 
 
-@remembered(64)
+@lru_cache(64)
 def has_derived_levels(hauler: Hauler) -> bool:
     """Whether some force at some speed would rest on a derived current, though full power does not."""
     if hauler.locomotive.force_kgf is None or not (hauler.electric or hauler.locomotive.notches):

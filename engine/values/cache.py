@@ -11,7 +11,7 @@ CASES_AT_HAND = 12
 _BY_VALUE = frozenset((str, float, int, bool))
 
 
-class Same(Generic[_Held]):
+class ByIdentity(Generic[_Held]):
     """A key that stands for one very object. To compare two sections or editions costs more than most results do."""
 
     __slots__ = ("held",)
@@ -23,10 +23,10 @@ class Same(Generic[_Held]):
         return id(self.held)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Same) and other.held is self.held
+        return isinstance(other, ByIdentity) and other.held is self.held
 
 
-def remembered(size: int) -> Callable[[_Function], _Function]:
+def cached_by_identity(size: int) -> Callable[[_Function], _Function]:
     """Keep so many results, by the identity of the arguments. Texts and numbers go by their value.
 
     The arguments are positional, and neither they nor the result may ever be changed.

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case, Library, Refusal
 from tyaga.engine.language import pgettext
 from tyaga.engine.mass_norm.search import MassNorm
@@ -145,7 +146,7 @@ class Result:
         on_notches = self.norm.limited_by == "heating" and (
             NOTCH_CURRENT in self.heating.derived
             if self.run.mass_t == self.norm.mass_norm_t and self.main is None
-            else any(map(has_derived_levels, haulers(self.case)))
+            else any(map(has_derived_levels, haulers(conditions_of(self.case))))
         )
         return (*self.case.derived_force, NOTCH_CURRENT) if on_notches else self.case.derived_force
 

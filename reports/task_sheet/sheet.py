@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.language import _
 from tyaga.engine.stock.locomotive import Locomotive
@@ -46,7 +47,7 @@ def _media(case: Case) -> list[Medium]:
 
 def _curves_used(case: Case, locomotive: Locomotive) -> Iterator[tuple[str, Curve]]:
     yield from locomotive.curves()
-    for hauler in haulers(case):
+    for hauler in haulers(conditions_of(case)):
         if hauler.locomotive.series == locomotive.series and (brake := hauler.electric_brake()):
             curves = {
                 "braking_force_kgf": brake.force_kgf,
@@ -58,7 +59,7 @@ def _curves_used(case: Case, locomotive: Locomotive) -> Iterator[tuple[str, Curv
 
 def input_values(case: Case) -> dict[str, Any]:
     """What the templates of a task's inputs and sources take, beside its case."""
-    brakes = sorted({brake.kind for hauler in haulers(case) if (brake := hauler.electric_brake())})
+    brakes = sorted({brake.kind for hauler in haulers(conditions_of(case)) if (brake := hauler.electric_brake())})
     return {"electric_brakes": brakes, "curves_used": _curves_used}
 
 

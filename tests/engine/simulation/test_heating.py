@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.cases import at, case, locomotive, run, section, wagons
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Pusher
 from tyaga.engine.mass_norm.search import mass_norm
 from tyaga.engine.results.energy import energy_norm
@@ -47,7 +48,9 @@ def pusher(series, from_m=4000, to_m=22_000, **fields):
     ],
 )
 def test_the_factor_of_formula_101(engine, task, factors):
-    assert [motor_current_factor(each) for each in haulers(case(CLIMB, engine, **task))] == approx(factors)
+    assert [motor_current_factor(each) for each in haulers(conditions_of(case(CLIMB, engine, **task)))] == approx(
+        factors
+    )
 
 
 def test_three_sections_carry_more_current_and_so_less_than_half_as_much_again():

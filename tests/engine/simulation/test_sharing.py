@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from tests.cases import case, section, wagons
+from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Pusher
 from tyaga.engine.simulation.sharing import shared_haulage
 from tyaga.engine.track.section import TrackStretch
 from tyaga.engine.train.model import Haulage
-from tyaga.engine.values.cache import remembered
+from tyaga.engine.values.cache import cached_by_identity
 
 BASE = case(section([(3000, 0), (4000, 8)], winter_air_c=-5), "ВЛ10", wagons(80), season="winter")
 PUSHED = [Pusher(locomotive="ВЛ10", from_m=0, to_m=5000, direction="back")]
@@ -49,15 +50,10 @@ def test_one_train_on_two_sections_is_one_haulage():
 )
 def test_other_conditions_get_their_own_figures(other):
     earlier = [shared_haulage(each, with_margin=True) for each in (BASE, changed("task", pushers=PUSHED))]
-    assert figures(shared_haulage(other, with_margin=True)) == figures(Haulage(other, with_margin=True))
+    assert figures(shared_haulage(other, with_margin=True)) == figures(Haulage(conditions_of(other), with_margin=True))
     assert all(figures(each) != figures(shared_haulage(other, with_margin=True)) for each in earlier)
 
 
-def test_a_shared_haulage_cannot_read_what_belongs_to_one_section():
-    with pytest.raises(AttributeError):
-        assert shared_haulage(BASE).case.section.speed_kmh
-
-
 def test_a_result_is_not_taken_for_that_of_a_later_object_at_the_same_address():
-    first = remembered(2)(lambda items: items[0])
+    first = cached_by_identity(2)(lambda items: items[0])
     assert [first([number]) for number in range(50)] == list(range(50))
