@@ -15,8 +15,8 @@ from peer import Peer, started_peer
 from tyaga.engine import kernel
 from tyaga.engine.cases.task import Case, Task
 from tyaga.engine.simulation.meters import Meters
-from tyaga.engine.simulation.runner import Runner
-from tyaga.engine.simulation.simulation import STEP_M, Journey
+from tyaga.engine.simulation.runner import TrialRunner
+from tyaga.engine.simulation.simulation import STEP_M, Simulation
 from tyaga.engine.stock.catalogue import builtin_edition, builtin_locomotives
 from tyaga.engine.stock.consist import Consist, WagonGroup
 from tyaga.engine.track.profile import actual_profile
@@ -24,12 +24,12 @@ from tyaga.engine.track.profile import actual_profile
 REPEATS = 7
 
 
-def one_pass(runs: list[tuple[Journey, Meters]], step_m: float) -> tuple[float, list[float]]:
+def one_pass(runs: list[tuple[Simulation, Meters]], step_m: float) -> tuple[float, list[float]]:
     """Train-km per CPU-second, and each run's minutes."""
     kilometres, minutes, start_s = 0.0, [], time.process_time()
-    for journey, meters in runs:
-        journey.step_m = step_m
-        trip = journey.drive(())
+    for simulation, meters in runs:
+        simulation.step_m = step_m
+        trip = simulation.drive(())
         meters.read(trip)
         if trip.status != kernel.DONE:
             raise SystemExit("a train did not finish its run")
@@ -48,8 +48,8 @@ def report_kernel(peer: Peer | None, sections: int = 40) -> None:
         for series, direction in product(SERIES, ("forward", "back")):
             task = Task(task="generated", section=section.section, locomotive=series, consist="loaded")
             case = Case(task, direction, section, builtin_locomotives()[series], consist, edition)
-            meters = Runner(case, actual_profile(section, direction, edition)).run(3500).meters
-            runs.append((meters.journey, meters))
+            meters = TrialRunner(case, actual_profile(section, direction, edition)).run(3500).meters
+            runs.append((meters.simulation, meters))
     _, fine = one_pass(runs, 1)
     passes, peer_paces = [], []
     for _ in range(REPEATS):

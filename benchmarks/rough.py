@@ -11,7 +11,7 @@ import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.cases.task import Case, Task
-from tyaga.engine.simulation.runner import Runner
+from tyaga.engine.simulation.runner import TrialRunner
 from tyaga.engine.stock.catalogue import builtin_edition, builtin_locomotives
 from tyaga.engine.stock.consist import Consist, WagonGroup
 from tyaga.engine.track.profile import straightened_profile
@@ -37,8 +37,8 @@ def _work_and_time(descent: list[tuple[int, int]], draw: random.Random) -> Array
     series, profile = draw.choice(["ВЛ10", "ВЛ80Т", "2ТЭ116"]), draw.choice(["actual", "straightened", "distributed"])
     task = Task.model_validate({"task": "T", "section": "S", "locomotive": series, "consist": "C", "profile": profile})
     case = Case(task, "forward", section, builtin_locomotives()[series], consist, builtin_edition())
-    runner = Runner(case, straightened_profile(section, "forward", case.edition))
-    return runner.journey(draw.choice([800, 2000, 4000])).drive(()).steps[-1, [k.TRACTION_WORK, k.TIME]]
+    runner = TrialRunner(case, straightened_profile(section, "forward", case.edition))
+    return runner.simulation(draw.choice([800, 2000, 4000])).drive(()).steps[-1, [k.TRACTION_WORK, k.TIME]]
 
 
 def moves(seed: int) -> tuple[int, Array]:

@@ -23,7 +23,7 @@ from tyaga.pipelines.orchestration.assets import COMPUTING
 from tyaga.pipelines.orchestration.automation import change_sensor, schedule
 from tyaga.pipelines.orchestration.checks import CHECKS
 from tyaga.pipelines.orchestration.consumption_assets import NORMING
-from tyaga.pipelines.orchestration.io_manager import Handover
+from tyaga.pipelines.orchestration.io_manager import KeyIOManager
 from tyaga.pipelines.orchestration.output_assets import PUBLISHING
 from tyaga.pipelines.orchestration.serving import CHOICES
 from tyaga.pipelines.reading.faults import Findings
@@ -116,7 +116,7 @@ def defs() -> dg.Definitions:
         jobs=[job, dg.define_asset_job("audit", NORMING, description="Norm tables, and the audit of trips.")],
         schedules=[schedule(options, settings, job, dg.DefaultScheduleStatus(status))],
         sensors=[change_sensor(options, settings, job, dg.DefaultSensorStatus(status))],
-        resources={"workspace": recalculation, "io_manager": Handover()},
+        resources={"workspace": recalculation, "io_manager": KeyIOManager()},
         # DuckDB admits one process at a time.
         executor=dg.in_process_executor,
     )

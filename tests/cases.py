@@ -14,14 +14,14 @@ from tyaga.engine.kernel.course import lay_course
 from tyaga.engine.kernel.driving import drive
 from tyaga.engine.mass_norm.search import mass_norm
 from tyaga.engine.results.run import run_case
-from tyaga.engine.simulation.runner import Runner
+from tyaga.engine.simulation.runner import TrialRunner
 from tyaga.engine.simulation.trace import unpack_trace
 from tyaga.engine.stock.catalogue import builtin_edition, builtin_locomotives
 from tyaga.engine.stock.consist import Consist, WagonGroup
 from tyaga.engine.stock.locomotive import Curve
 from tyaga.engine.track.profile import straightened_profile
 from tyaga.engine.track.section import Element, Limit, Section, Station
-from tyaga.engine.train.model import Haulage
+from tyaga.engine.train.model import TrainModel
 from tyaga.pipelines.exporting.example_library import EXAMPLE
 
 PTR = builtin_edition()
@@ -87,13 +87,13 @@ def run(of, **options):
     return outcome, packed and unpack_trace(packed)
 
 
-def haulage(engine, consist, edition=PTR):
+def train_model(engine, consist, edition=PTR):
     """On jointed track, in calm summer weather."""
-    return Haulage(conditions_of(case(section([(1000, 0)]), engine, consist, edition=edition)))
+    return TrainModel(conditions_of(case(section([(1000, 0)]), engine, consist, edition=edition)))
 
 
-def journey(of, **options):
-    return Runner(of, straightened_profile(of.section, of.direction, of.edition), **options).journey(
+def simulation(of, **options):
+    return TrialRunner(of, straightened_profile(of.section, of.direction, of.edition), **options).simulation(
         of.task.mass_t or 0
     )
 

@@ -43,13 +43,13 @@ class Certificate:
 
 
 def _lines(
-    consist: Sequence[Wagons], haulers: Sequence[LocomotiveBrakes], speed_kmh: float, edition: Edition
+    consist: Sequence[Wagons], loco_groups: Sequence[LocomotiveBrakes], speed_kmh: float, edition: Edition
 ) -> tuple[ForceLine, ...]:
     """Braked axles by their force."""
     axles: Counter[float] = Counter()
     for each in (each for each in consist if each.braked):
         axles[axle_force_tf(each, speed_kmh, edition)] += round(each.count * wagons.axles_of(each, edition))
-    for force_tf, count in (each for row in haulers for each in axle_forces(row)):
+    for force_tf, count in (each for row in loco_groups for each in axle_forces(row)):
         axles[force_tf] += count
     return tuple(ForceLine(force_tf, count, force_tf * count) for force_tf, count in sorted(axles.items()))
 
@@ -96,20 +96,20 @@ def certificate(
     """
     category = conditions.norms(edition)
     _check_category(conditions.category, category, consist, edition)
-    haulers = [row for name in series if (row := edition.brakes.locomotives.get(name))]
-    haulers = haulers if len(haulers) == len(series) else []
-    if category.with_locomotive and not haulers:
+    loco_groups = [row for name in series if (row := edition.brakes.locomotives.get(name))]
+    loco_groups = loco_groups if len(loco_groups) == len(series) else []
+    if category.with_locomotive and not loco_groups:
         raise BrakeError(
             _(
                 "the category {category} counts the locomotive; name one whose brakes are known",
                 category=conditions.category,
             )
         )
-    counted = haulers if category.with_locomotive else []
+    counted = loco_groups if category.with_locomotive else []
     mass_t = sum(each.mass_t for each in consist) + sum(row.mass_t for row in counted)
     count = sum(each.count for each in consist)
 
-    found, speed_kmh = Equipped(edition, consist, haulers).provided(conditions)
+    found, speed_kmh = Equipped(edition, consist, loco_groups).provided(conditions)
     lines = _lines(consist, counted, speed_kmh, edition)
     return Certificate(
         conditions=conditions,
@@ -126,5 +126,5 @@ def certificate(
         tail_wagon=consist[-1].number,
         tail_braked=consist[-1].braked,
         provision=found,
-        holding=holding(consist, haulers, conditions.descent_permille, edition, hand_axles_per_100_t),
+        holding=holding(consist, loco_groups, conditions.descent_permille, edition, hand_axles_per_100_t),
     )

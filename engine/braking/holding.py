@@ -32,19 +32,19 @@ def holding_force_kgf(force_tf: float, edition: Edition) -> float:
 
 def holding(
     consist: Sequence[Wagons],
-    haulers: Sequence[LocomotiveBrakes],
+    loco_groups: Sequence[LocomotiveBrakes],
     grade_permille: float,
     edition: Edition,
     hand_axles_per_100_t: float | None = None,
 ) -> Holding:
     """The hand axles follow the railway's own norm if it is given, and else formula 75 with the weakest hand brake."""
-    if any(row.narrow_hand_tf for row in haulers) or any(
+    if any(row.narrow_hand_tf for row in loco_groups) or any(
         wagons.brake_row(each.wagon, edition).narrow for each in consist
     ):
         raise BrakeError(_("formula 75 is for design forces, which the Rules do not give for narrow gauge"))
     mass_t, grade = sum(each.mass_t for each in consist), abs(grade_permille)
-    total_t = mass_t + sum(row.mass_t for row in haulers)
-    own_tf = sum(locomotives.automatic_force(row, "loaded", edition).ratio for row in haulers)
+    total_t = mass_t + sum(row.mass_t for row in loco_groups)
+    own_tf = sum(locomotives.automatic_force(row, "loaded", edition).ratio for row in loco_groups)
     auxiliary_kgf = holding_force_kgf(own_tf, edition)
     if hand_axles_per_100_t is not None:
         needed = mass_t * hand_axles_per_100_t / 100
@@ -54,9 +54,9 @@ def holding(
         needed = mass_t * grade / holding_force_kgf(axle_tf, edition)
     return Holding(
         pull_kgf=total_t * grade,
-        auxiliary_kgf=auxiliary_kgf if haulers else None,
-        auxiliary_holds=auxiliary_kgf >= total_t * grade if haulers else None,
-        auxiliary_steepest_permille=auxiliary_kgf / total_t if haulers else None,
+        auxiliary_kgf=auxiliary_kgf if loco_groups else None,
+        auxiliary_holds=auxiliary_kgf >= total_t * grade if loco_groups else None,
+        auxiliary_steepest_permille=auxiliary_kgf / total_t if loco_groups else None,
         hand_axles_needed=int(rounding.up(needed, 1)),
         hand_axles=round(sum(each.count * each.hand_axles for each in consist)),
         by_norm=hand_axles_per_100_t is not None,

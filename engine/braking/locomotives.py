@@ -12,21 +12,21 @@ from tyaga.engine.language.messages import _
 from tyaga.engine.stock.locomotive import Locomotive
 
 
-def brake_row(hauler: Locomotive | str, edition: Edition) -> LocomotiveBrakes | None:
+def brake_row(loco_group: Locomotive | str, edition: Edition) -> LocomotiveBrakes | None:
     """The edition's row for the series, or else one made of what the locomotive's own file gives."""
     rows = edition.brakes.locomotives
-    if isinstance(hauler, str) or hauler.series in rows:
-        return rows.get(hauler if isinstance(hauler, str) else hauler.series)
-    if not (hauler.shoe_force_tf and hauler.gauge_mm == BROAD_GAUGE_MM):
+    if isinstance(loco_group, str) or loco_group.series in rows:
+        return rows.get(loco_group if isinstance(loco_group, str) else loco_group.series)
+    if not (loco_group.shoe_force_tf and loco_group.gauge_mm == BROAD_GAUGE_MM):
         return None
-    axles = hauler.braked_axles or 1
+    axles = loco_group.braked_axles or 1
     return LocomotiveBrakes(
-        traction="electric" if hauler.traction in ("dc", "ac") else hauler.traction,
+        traction="electric" if loco_group.traction in ("dc", "ac") else loco_group.traction,
         axles=axles,
         hand_axles=0,
-        mass_t=hauler.mass_t,
-        force=ModeForces(loaded_tf=hauler.shoe_force_tf / axles),
-        passenger=hauler.service == "passenger",
+        mass_t=loco_group.mass_t,
+        force=ModeForces(loaded_tf=loco_group.shoe_force_tf / axles),
+        passenger=loco_group.service == "passenger",
     )
 
 

@@ -135,7 +135,7 @@ class Equipped:
 
     edition: Edition
     consist: Sequence[Wagons]
-    haulers: Sequence[LocomotiveBrakes] = ()
+    locomotive_brakes: Sequence[LocomotiveBrakes] = ()
     unbraked_t: float = 0.0
     """Of locomotives whose brakes are not known."""
     electro_pneumatic: bool = True
@@ -200,8 +200,8 @@ class Equipped:
         )
         mass_t = sum(each.mass_t for each in self.consist)
         if category.with_locomotive and any(each.brake_ratio is None for each in self.consist):
-            force_tf += sum(own_tf * count for row in self.haulers for own_tf, count in axle_forces(row))
-            mass_t += sum(row.mass_t for row in self.haulers) + self.unbraked_t
+            force_tf += sum(own_tf * count for row in self.locomotive_brakes for own_tf, count in axle_forces(row))
+            mass_t += sum(row.mass_t for row in self.locomotive_brakes) + self.unbraked_t
         return 100 * force_tf / mass_t
 
     def provided(self, conditions: Conditions) -> tuple[Provision, float]:

@@ -166,8 +166,8 @@ def _delay(passenger: bool, narrow: bool, control: Control, axles: int, edition:
     return norms.delays.passenger if passenger else freight_delay(axles, edition)
 
 
-def _series(hauler: Locomotive | str) -> str:
-    return hauler if isinstance(hauler, str) else hauler.series
+def _series(loco_group: Locomotive | str) -> str:
+    return loco_group if isinstance(loco_group, str) else loco_group.series
 
 
 def _no_brakes(series: str, table: str, edition: Edition) -> BrakeError:
@@ -210,7 +210,7 @@ def unit_brakes(
 def train_brakes(
     edition: Edition,
     consist: Sequence[Wagons] = (),
-    haulers: Sequence[Locomotive | str] = (),
+    loco_groups: Sequence[Locomotive | str] = (),
     *,
     kind: TrainKind | None = None,
     control: Control = "pneumatic",
@@ -222,15 +222,15 @@ def train_brakes(
     The gauge is that of the stock, and so is the kind unless it is given. A locomotive brakes in its empty mode in
     a freight train, and in its loaded mode otherwise.
     """
-    if not (consist or haulers):
+    if not (consist or loco_groups):
         raise BrakeError(_("a train needs wagons or a locomotive"))
-    if not consist and (getattr(haulers[0], "formation", None) or _series(haulers[0]) in edition.brakes.units):
-        return unit_brakes(edition, haulers[0], control=control)
+    if not consist and (getattr(loco_groups[0], "formation", None) or _series(loco_groups[0]) in edition.brakes.units):
+        return unit_brakes(edition, loco_groups[0], control=control)
     wagon_rows = [wagons.brake_row(each.wagon, edition) for each in consist]
-    rows = [locomotives.brake_row(each, edition) for each in haulers]
+    rows = [locomotives.brake_row(each, edition) for each in loco_groups]
     known = [row for row in rows if row]
-    lacking = [hauler for hauler, row in zip(haulers, rows, strict=True) if not row]
-    unbraked = [hauler for hauler in lacking if not isinstance(hauler, str)]
+    lacking = [loco_group for loco_group, row in zip(loco_groups, rows, strict=True) if not row]
+    unbraked = [loco_group for loco_group in lacking if not isinstance(loco_group, str)]
     if len(unbraked) < len(lacking) or not (consist or known):
         raise _no_brakes(_series(lacking[0]), "locomotives", edition)
     kind = "light" if not consist else kind or ("passenger" if all(row.passenger for row in wagon_rows) else "freight")
@@ -263,6 +263,6 @@ def train_brakes(
         delay=_delay(passenger, narrow, control, axles, edition),
         cars=sum(each.count for each in consist),
         length_m=sum(each.count * wagons.length_of(each, edition) for each in consist),
-        basis="train" if haulers else "consist",
+        basis="train" if loco_groups else "consist",
         unbraked=tuple(dict.fromkeys(each.series for each in unbraked)),
     )

@@ -37,7 +37,7 @@ class _Problem:
 
     def __init__(self, chapter: Chapter, stock: Stock, figures: TrainFigures, ground: Ground) -> None:
         self.chapter, self.stock, self.figures, self.brakes = chapter, stock, figures, figures.train.brakes
-        self.track = figures.train.haulage.calm_track
+        self.track = figures.train.train_model.calm_track
         self.braking = Braking(self.brakes, self._coasting_kgf_t, ground)
         self.ratios, self.counted = figures.ratios, self.braking.counts_locomotive
         if self.counted != bool(self.brakes.counts_locomotive(0.0)):
@@ -47,12 +47,12 @@ class _Problem:
     def _coasting_kgf_t(self, speed_kmh: Any) -> Any:
         case, train = self.stock.case, self.figures.train
         own_kgf = sum(
-            each.hauler.mass_t
-            * locomotive_resistance(speed_kmh, self.track, case.edition, powered=False, of=each.hauler.locomotive)
+            each.loco_group.mass_t
+            * locomotive_resistance(speed_kmh, self.track, case.edition, powered=False, of=each.loco_group.locomotive)
             for each in self.stock.head
         )
         wagons_kgf_t = consist_resistance(case.consist, speed_kmh, self.track, case.edition)
-        return (own_kgf + train.mass_t * wagons_kgf_t) / (train.haulage.head_t + train.mass_t)
+        return (own_kgf + train.mass_t * wagons_kgf_t) / (train.train_model.head_t + train.mass_t)
 
     def _interval(self, writer: Writer, zeta: Figure, outcome: Stop, index: int) -> None:
         stock, interval, unit = self.stock, outcome.intervals[index], self.stock.forces.specific
@@ -104,7 +104,7 @@ def _provision(chapter: Chapter, stock: Stock, figures: TrainFigures, line: Line
     chapter.heading(_("Provision with brakes"))
     table, unit = chapter.table(_("Speeds by the norms of provision")), stock.forces.shoe_force
     clause = stock.clauses.of("brakes.provision.gentle_permille")
-    for (first, last), descent, permit in zip(pairwise(line.route.stations), where.descents, permits, strict=True):
+    for (first, last), descent, permit in zip(pairwise(line.alignment.stations), where.descents, permits, strict=True):
         row, found = table.row(), permit.provision
         row.label(_("Haul"), f"{first.station} — {last.station}")
         row.given(_("Ruling descent"), "i_d", descent, u.PERMILLE, ABOVE)
@@ -128,19 +128,19 @@ def _provision(chapter: Chapter, stock: Stock, figures: TrainFigures, line: Line
 
 def braking_problem(stock: Stock, figures: TrainFigures, line: Line, run: Run) -> Chapter:
     """From the place where the problem allows least; if it limits nowhere, from the top of the steepest element."""
-    chapter, route, train, case = Chapter(_("Braking problem")), line.route, figures.train, stock.case
+    chapter, alignment, train, case = Chapter(_("Braking problem")), line.alignment, figures.train, stock.case
     lowest_kmh = min(brake_limits(line, train)[:, k.KEPT_SPEED].tolist(), default=None)
     confirm(_("Speed that the brakes allow"), run.brake_speed_kmh, lowest_kmh)
     _provision(chapter, stock, figures, line)
 
     where = terrain(case.section, case.direction, stock.edition)
-    blocks = stopping_speeds(stopping_on(where, train), where.ahead, route.length_m, line.top_kmh)
+    blocks = stopping_speeds(stopping_on(where, train), where.ahead, alignment.length_m, line.top_kmh)
     speed_kmh, at_m, __ = blocks[blocks[:, k.BLOCK_SPEED].argmin()].tolist()
     limits, grades = speed_kmh < line.top_kmh, where.ground.grades[:-1]
     at_m = at_m if limits else where.ground.bounds_m[grades.index(min(grades))]
     chapter.heading(
         _("From {place}: the lowest speed by the braking problem") if limits else _("From {place}: the lowest grade"),
-        place=Place(route.position_m(at_m)),
+        place=Place(alignment.position_m(at_m)),
     )
     chapter.remark(_("Emergency braking in calm weather, on the actual profile ahead of the middle of the train."))
     ground = Ground(tuple(bound_m - at_m for bound_m in where.ground.bounds_m), where.ground.grades)

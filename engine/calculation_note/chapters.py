@@ -26,15 +26,16 @@ from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.language import _
 from tyaga.engine.mass_norm.admission import Admission
-from tyaga.engine.mass_norm.search import MassNorm, mass_norm
+from tyaga.engine.mass_norm.figures import MassNorm
+from tyaga.engine.mass_norm.search import mass_norm
 from tyaga.engine.results.energy import EnergyNorm
-from tyaga.engine.simulation.alignment import Route
+from tyaga.engine.simulation.alignment import Alignment
 from tyaga.engine.simulation.figures import Run
 from tyaga.engine.simulation.heating import HeatingCheck
 from tyaga.engine.simulation.line import Line
-from tyaga.engine.simulation.runner import Runner
+from tyaga.engine.simulation.runner import TrialRunner
 from tyaga.engine.track.profile import Profile, actual_profile
-from tyaga.engine.train.model import Haulage
+from tyaga.engine.train.model import TrainModel
 from tyaga.engine.train.suitability import misfit
 
 
@@ -52,7 +53,7 @@ class Stored:
 
 def _confirm_trials(stored: Stored) -> None:
     """No formula leads to the masses that trial runs find, so the trials are made again."""
-    again = mass_norm(replace(stored.case, task=stored.case.task.replace(route=None)), stored.profile)
+    again = mass_norm(replace(stored.case, task=stored.case.task.replace(alignment=None)), stored.profile)
     for title, name in (
         (_("Heaviest consist that takes every climb"), "momentum_mass_t"),
         (_("Mass that the heating allows"), "heating_mass_t"),
@@ -69,9 +70,11 @@ def _norm(
 ) -> Iterator[Chapter]:
     """Puts into `limits` the mass that each check allows, and the norm."""
     case, norm = stored.case, stored.norm
-    line = Line(Haulage(conditions_of(case), with_margin=True), Route(case.section, case.direction, actual), case)
+    line = Line(
+        TrainModel(conditions_of(case), with_margin=True), Alignment(case.section, case.direction, actual), case
+    )
     if rated := norm.design_speed_kmh is not None:
-        tried = all(each.hauler.locomotive.force_kgf for each in stock.engines)
+        tried = all(each.loco_group.locomotive.force_kgf for each in stock.engines)
         ruling = ruling_of(line, norm, Admission(line, stored.profile) if tried else None)
         _confirm_trials(stored)
         chapter, grade = ruling_grade(stock, line, actual, curves, norm, ruling)
@@ -102,7 +105,7 @@ def _given_mass(chapter: Chapter, mass: Figure, limits: dict[str, Figure | None]
             chapter.check(title, mass, limit, cite(clause))
 
 
-def _run(stock: Stock, stored: Stored, runner: Runner, train: TrainFigures) -> Iterator[Chapter]:
+def _run(stock: Stock, stored: Stored, runner: TrialRunner, train: TrainFigures) -> Iterator[Chapter]:
     if (total := stored.run.total) is None:
         return
     attempt = runner.run(train.train.mass_t)
@@ -129,7 +132,7 @@ def _chapters(stored: Stored, forces: Forces) -> Iterator[Chapter]:
     mass_t = run.mass_t if run.mass_t is not None else case.task.mass_t or stored.norm.mass_norm_t
     train = None
     with suppress(BrakeError):
-        train = Haulage(conditions_of(case)).train(mass_t or 0.0) if mass_t or not stock.groups else None
+        train = TrainModel(conditions_of(case)).train(mass_t or 0.0) if mass_t or not stock.groups else None
     if train is None:
         return
     chapter = Chapter(_("The train and its brakes"), () if case.task.mass_t or not mass_t else case.derived_force)
@@ -139,7 +142,7 @@ def _chapters(stored: Stored, forces: Forces) -> Iterator[Chapter]:
     yield from [chapter] if main else []
     if run.mass_t is None:
         return
-    runner = Runner(case, stored.profile)
+    runner = TrialRunner(case, stored.profile)
     if main:
         yield specific_forces(stock, figures, runner.line)
         yield braking_problem(stock, figures, runner.line, run)

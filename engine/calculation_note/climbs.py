@@ -33,7 +33,7 @@ class Ruling:
 def ruling_of(line: Line, norm: MassNorm, admission: Admission | None) -> Ruling:
     named = line.case.task.ruling_grade_permille is not None
     if admission is None:
-        return Ruling(Spot(line.haulage.usual) if named else steepest_spot(line))
+        return Ruling(Spot(line.train_model.usual) if named else steepest_spot(line))
     found = admission.climbs.hardest(line.stops, admission.reserve)
     spot, grade = ruling_place(admission, found)
     if norm.ruling_grade_permille == 0 and norm.ruling_at_m is None and grade != 0:
@@ -51,12 +51,12 @@ def _mean_grade(
     speed_kmh: float | None,
 ) -> Term:
     """With a speed, curves with cant resist as they do at it."""
-    overlaps_m = np.diff(np.clip(line.route.bounds_m, *stretch_m))
+    overlaps_m = np.diff(np.clip(line.alignment.bounds_m, *stretch_m))
     under = np.flatnonzero(overlaps_m > 1e-5).tolist() or [0]
     canted = speed_kmh is not None and not agrees(
-        line.mean_grade(*stretch_m, speed_kmh), line.route.mean_grade(*stretch_m)
+        line.mean_grade(*stretch_m, speed_kmh), line.alignment.mean_grade(*stretch_m)
     )
-    even = not canted and np.ptp(line.route.grades[under]) == 0
+    even = not canted and np.ptp(line.alignment.grades[under]) == 0
     table, parts = chapter.table(_("Rows of the actual profile at that place"), spelt=(CURVE_GRADE,)), []
     for index in under[-1:] if even else under:
         element, row = actual.elements[index], table.row()
@@ -77,7 +77,7 @@ def _cants(chapter: Chapter, line: Line, stretch_m: tuple[float, float], speed_k
     """The work against what the cant of each curve of the stretch leaves unbalanced at design speed."""
     norms, table = line.case.edition.resistance.cant, chapter.table(_("Curves with cant at that place"))
     for curve in line.case.section.curves:
-        from_m, to_m = line.route.as_met(*curve_span_m(curve))
+        from_m, to_m = line.alignment.as_met(*curve_span_m(curve))
         length_m = min(to_m, stretch_m[1]) - max(from_m, stretch_m[0])
         if curve.cant_mm is None or not curve.radius_m or length_m <= 0:
             continue

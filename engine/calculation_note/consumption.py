@@ -25,13 +25,13 @@ Parts = dict[str, list[Term]]
 
 
 class _Meter:
-    """What the run's steps say of one of a hauler's locomotives."""
+    """What the run's steps say of one of a locomotive group's locomotives."""
 
     def __init__(self, chapter: Chapter, stock: Stock, attempt: Attempt, engines: Engines) -> None:
         self.chapter, self.stock, self.engines, self.number = chapter, stock, engines, engines.number
-        self.locomotive, steps = engines.hauler.locomotive, attempt.leg.steps[1:]
+        self.locomotive, steps = engines.loco_group.locomotive, attempt.leg.steps[1:]
         changes = np.diff(attempt.leg.readings[self.number - 1], axis=0)
-        voltages = np.array([regime.voltages[self.number - 1] for regime in attempt.journey.regimes])
+        voltages = np.array([regime.voltages[self.number - 1] for regime in attempt.simulation.regimes])
         powered = (steps[:, k.POWER_SHARE] > 0) & (voltages[steps[:, k.REGIME].astype(int)] > 0)
         self.consumed, self.returned, worked_min = changes[:, :3].sum(axis=0).tolist()
         self.powered_min = float(changes[powered, k.WORKED_MIN].sum())
@@ -48,7 +48,7 @@ class _Meter:
         current = self.chapter.given(_("Mean line current over that time"), name, mean_a, u.AMPERES, INTEGRATED)
         formula = self.engines.all(voltage * current * time) / (term(60) * 1000)
         return self.chapter.step(
-            title, f"A_{symbol}.{self.number}", formula, u.KWH, kwh * self.engines.hauler.count, clause
+            title, f"A_{symbol}.{self.number}", formula, u.KWH, kwh * self.engines.loco_group.count, clause
         )
 
     def electric(self) -> Parts:
@@ -60,7 +60,7 @@ class _Meter:
         time = self._minutes(_("Time under power"), "t_tr", self.powered_min)
         drawn = self._energy(_("Energy for traction"), "tr", voltage, time, self.consumed, clause)
         rate_kwh, clause = (
-            auxiliaries_per_min(stock.case, self.engines.hauler),
+            auxiliaries_per_min(stock.case, self.engines.loco_group),
             stock.clauses.of(f"locomotives.{self.locomotive.series}.auxiliary_kwh_min", "§2.4.3, §2.4.4"),
         )
         rate = chapter.given(
@@ -91,12 +91,12 @@ class _Meter:
         idle_kg, clause = idle_per_min(self.locomotive, stock.edition), stock.rated(self.engines, "idle_fuel_kg_min")
         idle = chapter.given(_("Rate of fuel in idling"), f"g_x.{number}", idle_kg, u.KG_PER_MIN, INPUT, clause)
         formula = rate * time + idle * (self.worked - time)
-        if extra_kg := auxiliaries_per_min(stock.case, self.engines.hauler):
+        if extra_kg := auxiliaries_per_min(stock.case, self.engines.loco_group):
             title = _("Rate of the auxiliary diesels")
             formula += (
                 chapter.given(title, f"g_aux.{number}", extra_kg, u.KG_PER_MIN, INPUT, cite("§3.4.2")) * self.worked
             )
-        fuel_kg = self.engines.hauler.count * (self.consumed + extra_kg * self.worked.value)
+        fuel_kg = self.engines.loco_group.count * (self.consumed + extra_kg * self.worked.value)
         clause = cite("§3.4.1, formula 122")
         return {
             "fuel_kg": [
@@ -116,9 +116,9 @@ class _Meter:
         rate_kg = full_kg * 60 / (firing.steam_factor * surface.value)
         rate = chapter.given(_("Rate of steaming"), f"Z_{number}", rate_kg, u.KG_PER_M2H)
         formula = surface * (firing.steam_factor * rate * time + firing.closed_kg_m2h * (self.worked - time)) / 60
-        steam_kg = self.engines.hauler.count * self.consumed
+        steam_kg = self.engines.loco_group.count * self.consumed
         steam = chapter.step(_("Steam made"), f"B_{number}", self.engines.all(formula), u.KILOGRAMS, steam_kg, clause)
-        fuel_kg, water_kg = steam_usage(case, self.engines.hauler, steam_kg)
+        fuel_kg, water_kg = steam_usage(case, self.engines.loco_group, steam_kg)
         fuel = norms.normal_steam_factor * steam / norms.evaporation
         if case.task.fuel_equivalent:
             fuel /= chapter.given(_("Equivalent of the fuel"), "K_fuel", case.task.fuel_equivalent, u.FACTOR)
@@ -138,7 +138,7 @@ def _coach_heating(chapter: Chapter, stock: Stock, mass_t: float, total: Measure
     consist = stock.case.consist
     counts = zip(consist.groups, wagon_counts(consist, mass_t), strict=True)
     heated = sum(count for group, count in counts if group.electric_heating)
-    if not (heated and stock.case.task.season == "winter" and stock.engines[0].hauler.electric):
+    if not (heated and stock.case.task.season == "winter" and stock.engines[0].loco_group.electric):
         return []
     coaches = chapter.given(_("Coaches heated from the locomotive"), "n_car", heated, u.COUNT)
     time = chapter.given(
@@ -157,7 +157,7 @@ def consumption(
     case, chapter = stock.case, Chapter(_("Energy and fuel"), held.derived)
     parts: Parts = defaultdict(list)
     for engines in stock.engines:
-        locomotive = engines.hauler.locomotive
+        locomotive = engines.loco_group.locomotive
         chapter.heading(_("Traction {number}: {series}"), number=str(engines.number), series=locomotive.series)
         if missing_for_energy(locomotive):
             chapter.remark(_("Not computed: there are no data on its consumption."))
@@ -169,7 +169,7 @@ def consumption(
     if total.energy_kwh is None and total.fuel_kg is None:
         return chapter
     chapter.heading(_("The whole train, in the task's run"))
-    length, one_kind = figure("L", total.length_km), len({each.hauler.electric for each in stock.engines}) == 1
+    length, one_kind = figure("L", total.length_km), len({each.loco_group.electric for each in stock.engines}) == 1
     if total.energy_kwh is not None:
         whole = added(parts["energy_kwh"] + _coach_heating(chapter, stock, train.train.mass_t, total))
         net: Term = chapter.step(_("Energy drawn"), "A", whole, u.KWH, total.energy_kwh, cite("§2.4.1"), key=True)
@@ -197,7 +197,7 @@ def consumption(
             _("Specific fuel"), "e", formula, u.KG_PER_1E4TKM, held.specific_kg_1e4tkm, clause, key=True
         )
         if held.standard_specific is not None:
-            steam = any(each.hauler.locomotive.traction == "steam" for each in stock.engines)
+            steam = any(each.loco_group.locomotive.traction == "steam" for each in stock.engines)
             factor = (case.task.fuel_equivalent or 1.0) if steam else case.edition.energy.standard_fuel_factor
             clause = cite("§4.3.4, formula 129") if steam else stock.clauses.of("energy.standard_fuel_factor")
             title = _("The same in standard fuel")

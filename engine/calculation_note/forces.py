@@ -80,14 +80,14 @@ def _regimes(line: Line, length_m: float) -> Iterator[Regime]:
         Regime(regime.track, tuple(each if each == ABSENT else 1.0 for each in regime.voltages))
         for _from_m, _to_m, regime in line.regimes(length_m)
     )
-    return iter(dict.fromkeys((line.haulage.usual, *met)))
+    return iter(dict.fromkeys((line.train_model.usual, *met)))
 
 
 def specific_forces(stock: Stock, figures: TrainFigures, line: Line) -> Chapter:
     case, train = stock.case, figures.train
     chapter = Chapter(_("Specific forces"), case.derived_force)
     regimes = list(_regimes(line, train.length_m))
-    dynamics, top = train.dynamics(regimes), int(line.haulage.train_speed_kmh * k.SAMPLES_PER_KMH)
+    dynamics, top = train.dynamics(regimes), int(line.train_model.train_speed_kmh * k.SAMPLES_PER_KMH)
     design_kmh = case.locomotive.design_speed_kmh if stock.groups and not case.passenger else None
     worked = min(round((design_kmh or case.section.speed_kmh) * k.SAMPLES_PER_KMH), top)
     samples = sorted({*range(0, top, _STEP_KMH * k.SAMPLES_PER_KMH), worked, top})
@@ -105,7 +105,9 @@ def specific_forces(stock: Stock, figures: TrainFigures, line: Line) -> Chapter:
         present = stock.present(regime)
         own_mass = figures.head if len(present) == len(stock.head) else stock.mass_of(present)
         sampled = _Regime(stock, figures, regime, own_mass, dynamics.forces[index], dynamics.masses_t[index])
-        series = " + ".join(each.hauler.locomotive.series for each in present for _one in range(each.hauler.count))
+        series = " + ".join(
+            each.loco_group.locomotive.series for each in present for _one in range(each.loco_group.count)
+        )
         chapter.heading(_("{series} on {track}"), series=series, track=tracks[regime.track])
         sampled.at(chapter, chapter, worked)
         pulling = chapter.table(_("Under power"), worked=True)
@@ -117,7 +119,7 @@ def specific_forces(stock: Stock, figures: TrainFigures, line: Line) -> Chapter:
             coasting, brake = rows[k.COASTING_RESISTANCE], rows[k.EMERGENCY_BRAKE]
             chapter.blocks.append(
                 Diagram(
-                    line.haulage.speeds_kmh[: top + 1],
+                    line.train_model.speeds_kmh[: top + 1],
                     rows[k.TRACTION] - rows[k.POWERED_RESISTANCE],
                     coasting,
                     coasting + dynamics.service_share * brake,

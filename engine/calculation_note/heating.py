@@ -16,7 +16,7 @@ from tyaga.engine.language import _
 from tyaga.engine.simulation.heating import HeatingCheck, SeasonCheck
 from tyaga.engine.simulation.runner import Attempt
 from tyaga.engine.stock.locomotive import Motor
-from tyaga.engine.train.locomotive_groups import Hauler, motor_current_factor
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup, motor_current_factor
 from tyaga.engine.train.warm_start import fans_run, layover_constant_min, starts_warm
 from tyaga.engine.values import Array
 
@@ -51,7 +51,7 @@ def _approach(chapter: Chapter, attempt: Attempt, motor: Motor, readings: Array)
     for first, last in pairwise(cuts[::-1]):
         row, spans_min = table.row(), np.diff(times_min[first : last + 1])
         mean_a = np.array(spans_min @ currents_a[first + 1 : last + 1] / spans_min.sum())
-        row.label(_("Ends at"), Place(attempt.journey.route.position_m(steps[last, k.POSITION])))
+        row.label(_("Ends at"), Place(attempt.simulation.alignment.position_m(steps[last, k.POSITION])))
         span = row.given(_("Time of the interval"), "Δt", spans_min.sum(), u.MINUTES, INTEGRATED)
         row.given(_("Mean current of a motor"), "I", float(mean_a), u.AMPERES, INTEGRATED)
         steady_c, constant_min = motor.steady_overheat_c.extended_at(mean_a), motor.time_constant_min.at(mean_a)
@@ -64,13 +64,13 @@ def _approach(chapter: Chapter, attempt: Attempt, motor: Motor, readings: Array)
         row.given(_("Overheating at the end"), "τ", readings[last, k.OVERHEAT], u.CELSIUS, INTEGRATED)
 
 
-def _start(chapter: Chapter, stock: Stock, hauler: Hauler, motor: Motor, held_c: float) -> None:
+def _start(chapter: Chapter, stock: Stock, loco_group: LocomotiveGroup, motor: Motor, held_c: float) -> None:
     """What the previous trip leaves of the overheating, and the factor of the current."""
     case, title, clause = stock.case, _("Initial overheating"), stock.clauses.of("heating.initial_c")
-    if starts_warm(case, hauler):
+    if starts_warm(case, loco_group):
         arrival = chapter.given(_("Overheating on arrival"), "τ_out", case.task.arrival_overheat_c or 0.0, u.CELSIUS)
         layover = chapter.given(_("Layover before departure"), "t_0", case.task.layover_min or 0.0, u.MINUTES)
-        fans = fans_run(case, hauler)
+        fans = fans_run(case, loco_group)
         name = _("Time constant with the fans running") if fans else _("Time constant with the fans off")
         constant_min = layover_constant_min(case, motor, fans=fans)
         constant = chapter.given(name, "T_0", constant_min, u.MINUTES, READ, clause)
@@ -79,7 +79,7 @@ def _start(chapter: Chapter, stock: Stock, hauler: Hauler, motor: Motor, held_c:
         chapter.step(title, "τ_in", formula, u.CELSIUS, held_c, clause)
     else:
         chapter.given(title, "τ_in", held_c, u.CELSIUS, NORM, clause)
-    if (factor := motor_current_factor(hauler)) != 1:
+    if (factor := motor_current_factor(loco_group)) != 1:
         clause = stock.clauses.of("traction.motor_current_factor")
         chapter.given(_("Factor of the motor current in multiple traction"), "K_I", factor, u.FACTOR, NORM, clause)
 
@@ -124,7 +124,7 @@ def heating(stock: Stock, attempt: Attempt, held: HeatingCheck) -> Chapter:
     elif not held.seasons:
         chapter.remark(_("Not checked: there are no curves of the motors' current and heating."))
     for number, index in enumerate(attempt.meters.heated if held.seasons else ()):
-        locomotive, readings = stock.engines[index].hauler.locomotive, attempt.leg.readings[index]
+        locomotive, readings = stock.engines[index].loco_group.locomotive, attempt.leg.readings[index]
         checks, title = held.seasons[2 * number : 2 * number + 2], _("Highest overheating")
         confirm(title, checks[0].peak_overheat_c if checks else None, readings[:, k.OVERHEAT].max())
         assert locomotive.motor is not None
@@ -134,7 +134,7 @@ def heating(stock: Stock, attempt: Attempt, held: HeatingCheck) -> Chapter:
             series=locomotive.series,
             place=Place(checks[0].peak_at_m),
         )
-        _start(chapter, stock, attempt.meters.haulers[index], locomotive.motor, attempt.meters.initial_c[index])
+        _start(chapter, stock, attempt.meters.loco_groups[index], locomotive.motor, attempt.meters.initial_c[index])
         _approach(chapter, attempt, locomotive.motor, readings)
         peak = chapter.given(title, "τ", checks[0].peak_overheat_c, u.CELSIUS, INTEGRATED, cite("§2.3.4"))
         limit = _limit(chapter, stock, locomotive.motor, checks[0].limit_c)

@@ -37,16 +37,16 @@ class _Starts:
 
     def _conditions(self, station: StationCheck) -> tuple[Regime, float, float]:
         """The regime, the grip and the force at a station."""
-        at_m = self.line.route.position_m(station.position_m)
-        regime = next((each for _from_m, to_m, each in self._regimes if to_m > at_m), self.line.haulage.usual)
+        at_m = self.line.alignment.position_m(station.position_m)
+        regime = next((each for _from_m, to_m, each in self._regimes if to_m > at_m), self.line.train_model.usual)
         grip = self.line.grip(at_m, at_m)
-        return regime, grip, self.line.haulage.starting(station.grade_permille, regime, grip)[0]
+        return regime, grip, self.line.train_model.starting(station.grade_permille, regime, grip)[0]
 
     def _grade(self, station: StationCheck, actual: Profile, curves: Curves) -> Figure:
         """That of the station's element; on a boundary, of the harder one."""
-        route, title = self.line.route, _("Grade at the station, with curves")
-        indices = elements_at(route.bounds_m.tolist(), route.position_m(station.position_m))
-        element = actual.elements[max(indices, key=lambda index: route.grades[index])]
+        alignment, title = self.line.alignment, _("Grade at the station, with curves")
+        indices = elements_at(alignment.bounds_m.tolist(), alignment.position_m(station.position_m))
+        element = actual.elements[max(indices, key=lambda index: alignment.grades[index])]
         if not element.curve_permille:
             confirm(title, station.grade_permille, element.grade_permille)
             return self.chapter.given(title, "i_st", station.grade_permille, u.PERMILLE)
@@ -71,7 +71,9 @@ class _Starts:
         if expressions.evaluate(force) / stock.forces.force.scale > couplers.starting_kgf + margin_kgf:
             bears = traction.coupler_limit(chapter, stock, starting=True)
             force = apply("min", force, bears + stock.forces.drag(head_t, self.resistance + grade))
-        if pushes := [traction.starting_force(chapter, stock, each, grip) for each in present if each.hauler.pushing]:
+        if pushes := [
+            traction.starting_force(chapter, stock, each, grip) for each in present if each.loco_group.pushing
+        ]:
             force += apply("min", added(pushes), traction.compression_limit(chapter, stock))
         whole = chapter.step(
             _("Force at the start"), "F_st", force, stock.forces.force, force_kgf, cite("§1.4.4, §1.4.6")
@@ -165,7 +167,7 @@ def the_norm(stock: Stock, norm: MassNorm, masses: dict[str, Figure | None]) -> 
     key = "rounding.passenger_mass_t" if case.passenger else "rounding.mass_t"
     step = chapter.given(_("Step of rounding"), "ΔQ", case.mass_step_t, u.TONNES, NORM, stock.clauses.of(key))
     steady, momentum, allowed = masses["steady"], masses["momentum"], list[Term]()
-    tried = all(each.hauler.locomotive.force_kgf for each in stock.engines)
+    tried = all(each.loco_group.locomotive.force_kgf for each in stock.engines)
     if tried and case.task.mass_method == "momentum" and norm.limited_by != "steady":
         chapter.remark(_("The task asks for the momentum method, so the mass by formula 76 sets no limit."))
         steady = None

@@ -12,9 +12,9 @@ from tyaga.engine.calculation_note.writing.expressions import Figure, apply, fig
 from tyaga.engine.calculation_note.writing.steps import ABOVE, INTEGRATED, NORM, TRIED, Chapter, Place, Table
 from tyaga.engine.language import _
 from tyaga.engine.mass_norm.climbs import Found
-from tyaga.engine.mass_norm.search import MassNorm
+from tyaga.engine.mass_norm.figures import MassNorm
 from tyaga.engine.simulation.line import Line
-from tyaga.engine.simulation.simulation import Journey, Trip
+from tyaga.engine.simulation.simulation import Simulation, Trip
 from tyaga.engine.values import Array
 
 _INTERVAL_KMH = 10
@@ -36,7 +36,7 @@ def _climb(steps: Array, at_m: float, *, to_summit: bool) -> Array:
     return steps[fastest if fastest < last else first : last + 1]
 
 
-def _intervals(table: Table, stock: Stock, zeta: Figure, journey: Journey, trip: Trip, steps: Array) -> None:
+def _intervals(table: Table, stock: Stock, zeta: Figure, simulation: Simulation, trip: Trip, steps: Array) -> None:
     grades = trip.course.stretches[steps[:, k.STRETCH].astype(int), k.STRETCH_GRADE]
     bands = (steps[:, k.SPEED] // _INTERVAL_KMH).tolist()
     marks = [(grade, regime, band) for grade, regime, band in zip(grades, steps[:, k.REGIME], bands, strict=True)]
@@ -46,9 +46,9 @@ def _intervals(table: Table, stock: Stock, zeta: Figure, journey: Journey, trip:
         change = steps[last] - steps[first]
         if change[k.POSITION] < 0.05:
             continue
-        tonne_metres = journey.dynamics.masses_t[int(steps[last, k.REGIME])] * change[k.POSITION]
+        tonne_metres = simulation.dynamics.masses_t[int(steps[last, k.REGIME])] * change[k.POSITION]
         row = table.row()
-        row.label(_("Ends at"), Place(journey.route.position_m(steps[last, k.POSITION])))
+        row.label(_("Ends at"), Place(simulation.alignment.position_m(steps[last, k.POSITION])))
         length = row.given(_("Length of the interval"), "s", change[k.POSITION], u.METRES, INTEGRATED)
         grade = row.given(_("Grade with curves"), "i_c", grades[last], u.PERMILLE, ABOVE)
         force = row.given(_("Mean specific force"), "f", change[k.TRACTION_WORK] / tonne_metres, unit, INTEGRATED)
@@ -58,12 +58,12 @@ def _intervals(table: Table, stock: Stock, zeta: Figure, journey: Journey, trip:
         row.step(_("Speed at the end"), "v_out", after, u.KMH, steps[last, k.SPEED], cite("§1.4.3, formula 78"))
 
 
-def _failing_stops(heavier: Journey, at_m: float) -> list[int]:
+def _failing_stops(heavier: Simulation, at_m: float) -> list[int]:
     """No stops, if the train fails at the place even so; or else the task's."""
-    steps, haulage = heavier.drive(()).steps, heavier.line.haulage
-    design_kmh = max(haulage.rating(regime).speed_kmh for regime in heavier.regimes)
+    steps, train_model = heavier.drive(()).steps, heavier.line.train_model
+    design_kmh = max(train_model.rating(regime).speed_kmh for regime in heavier.regimes)
     slow = len(steps) and np.interp(at_m, steps[:, k.POSITION], steps[:, k.SPEED]) <= design_kmh + 0.05
-    return [] if slow else heavier.route.station_indices(heavier.case.task.stops)
+    return [] if slow else heavier.alignment.station_indices(heavier.case.task.stops)
 
 
 def momentum(stock: Stock, line: Line, norm: MassNorm, found: Found | None) -> tuple[Chapter, Figure | None]:
@@ -90,8 +90,8 @@ def momentum(stock: Stock, line: Line, norm: MassNorm, found: Found | None) -> t
                 "Below, it is the one that is a step heavier."
             )
         )
-    at_m, heavier = line.route.position_m(norm.momentum_at_m), Journey(line, passing_t + case.mass_step_t)
-    least_kmh = line.haulage.rating(heavier.regime_at(at_m)).speed_kmh
+    at_m, heavier = line.alignment.position_m(norm.momentum_at_m), Simulation(line, passing_t + case.mass_step_t)
+    least_kmh = line.train_model.rating(heavier.regime_at(at_m)).speed_kmh
     chapter.given(_("Design speed at that place"), "v", least_kmh, u.KMH, NORM)
     if case.task.summit_speed == "reduced":
         summit_kmh = max(stock.edition.mass.summit_speeds_kmh[series] for series in case.task.series())
@@ -113,12 +113,12 @@ def momentum(stock: Stock, line: Line, norm: MassNorm, found: Found | None) -> t
     stops = _failing_stops(heavier, at_m)
     if stops:
         chapter.remark(_("These runs are with the task's stops."))
-    runs = [(_("The consist that passes"), Journey(line, passing_t))] if passing_t else []
-    for name, journey in (*runs, (_("The consist one step heavier"), heavier)):
-        trip, table = journey.drive(stops), Table(name)
+    runs = [(_("The consist that passes"), Simulation(line, passing_t))] if passing_t else []
+    for name, simulation in (*runs, (_("The consist one step heavier"), heavier)):
+        trip, table = simulation.drive(stops), Table(name)
         if len(trip.steps) > 1:
-            steps = _climb(trip.steps, at_m, to_summit=journey is not heavier)
-            _intervals(table, stock, zeta, journey, trip, steps)
+            steps = _climb(trip.steps, at_m, to_summit=simulation is not heavier)
+            _intervals(table, stock, zeta, simulation, trip, steps)
         if table.rows:
             table.worked = any(isinstance(block, Table) for block in chapter.blocks)
             chapter.blocks.append(table)

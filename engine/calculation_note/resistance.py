@@ -32,7 +32,7 @@ class Resistances:
             self._weather = writer.given(_("Factor for wind and frost"), "K_wth", factor, u.FACTOR, NORM, clause)
 
     def _of_locomotive(self, engines: Engines, *, powered: bool) -> tuple[Term, str]:
-        locomotive, norms = engines.hauler.locomotive, self.edition.resistance
+        locomotive, norms = engines.loco_group.locomotive, self.edition.resistance
         tracks = locomotive.own_resistance or norms.formulas.get(locomotive.resistance or "", norms.locomotive)
         track = self.track if getattr(tracks, self.track) else "jointed"
         formulas, field = getattr(tracks, track), "powered_kgf_t" if powered else "coasting_kgf_t"
@@ -56,7 +56,7 @@ class Resistances:
         for each in present:
             formula, clause = self._of_locomotive(each, powered=powered)
             own_kgf_t = locomotive_resistance(
-                self.speed.value, self.track, self.edition, powered=powered, of=each.hauler.locomotive
+                self.speed.value, self.track, self.edition, powered=powered, of=each.loco_group.locomotive
             )
             if alone:
                 return self.writer.step(title, symbol, formula, self.unit, value or own_kgf_t, clause)

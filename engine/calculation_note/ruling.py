@@ -9,7 +9,7 @@ from tyaga.engine.calculation_note.writing.expressions import Figure, Term, adde
 from tyaga.engine.calculation_note.writing.steps import Chapter
 from tyaga.engine.language import _
 from tyaga.engine.mass_norm.climbs import Spot
-from tyaga.engine.mass_norm.search import MassNorm
+from tyaga.engine.mass_norm.figures import MassNorm
 from tyaga.engine.simulation.line import Line
 
 _FORMULA_76 = "§1.4.2, formula 76"
@@ -19,7 +19,7 @@ class DesignPoint:
     """The speed, the resistances and the force of the locomotives on the ruling climb."""
 
     def __init__(self, chapter: Chapter, stock: Stock, line: Line, norm: MassNorm, spot: Spot) -> None:
-        self.stock, self.norm, self.rating = stock, norm, line.haulage.rating(spot.regime, spot.grip)
+        self.stock, self.norm, self.rating = stock, norm, line.train_model.rating(spot.regime, spot.grip)
         self.present = stock.present(spot.regime)
         powered = [(each, spot.regime.voltages[each.number - 1] or 1.0) for each in self.present]
         speed = traction.design_speed(chapter, stock, powered, norm.design_speed_kmh or 0.0)
@@ -34,7 +34,7 @@ class DesignPoint:
             each.number: traction.design_force(chapter, stock, each, share, exact, grip) for each, share in powered
         }
         whole, unit = added(forces[each.number] for each in stock.head), stock.forces.force
-        self.pushers = [each for each in self.present if each.hauler.pushing]
+        self.pushers = [each for each in self.present if each.loco_group.pushing]
         self.push: Figure | None = None
         if self.pushers:
             most = traction.compression_limit(chapter, stock) + stock.forces.drag(stock.mass_of(self.pushers), self.own)

@@ -41,13 +41,15 @@ def _hauls(chapter: Chapter, run: Run) -> None:
 
 def _stretches(table: Table, stock: Stock, attempt: Attempt) -> None:
     """Those of the run without stops, joined while the speed and its cause stay the same."""
-    case, journey = stock.case, attempt.journey
-    course = journey.drive(()).course
+    case, simulation = stock.case, attempt.simulation
+    course = simulation.drive(()).course
     rated = (
-        stock.groups and not case.passenger and all(each.hauler.locomotive.design_speed_kmh for each in stock.engines)
+        stock.groups
+        and not case.passenger
+        and all(each.loco_group.locomotive.design_speed_kmh for each in stock.engines)
     )
-    least_kmh = max(journey.line.haulage.rating().speed_kmh if rated else 0.0, k.CRAWL_KMH)
-    minutes, lengths_m = np.diff(estimate_min(journey.dynamics, course, least_kmh)), np.diff(course.bounds_m)
+    least_kmh = max(simulation.line.train_model.rating().speed_kmh if rated else 0.0, k.CRAWL_KMH)
+    minutes, lengths_m = np.diff(estimate_min(simulation.dynamics, course, least_kmh)), np.diff(course.bounds_m)
     grades, limits_kmh = course.stretches[:, k.STRETCH_GRADE], course.stretches[:, k.STRETCH_LIMIT]
 
     def mark(index: int) -> tuple[str, float]:
@@ -63,7 +65,7 @@ def _stretches(table: Table, stock: Stock, attempt: Attempt) -> None:
     for (cause, _same), joined in groupby(np.flatnonzero(lengths_m > 1e-4).tolist(), key=mark):
         own, row = list(joined), table.row()
         length_m, own_min = lengths_m[own].sum(), minutes[own].sum()
-        row.label(_("Ends at"), Place(journey.route.position_m(course.bounds_m[own[-1] + 1])))
+        row.label(_("Ends at"), Place(simulation.alignment.position_m(course.bounds_m[own[-1] + 1])))
         row.label(_("Speed is set by"), cause)
         length = row.given(_("Length of the stretch"), "s", length_m, u.METRES, ABOVE)
         row.given(_("Mean grade with curves"), "i_c", lengths_m[own] @ grades[own] / length_m, u.PERMILLE, ABOVE)
@@ -72,7 +74,7 @@ def _stretches(table: Table, stock: Stock, attempt: Attempt) -> None:
 
 
 def _estimate(chapter: Chapter, stock: Stock, attempt: Attempt, time: Figure, held_min: float) -> None:
-    journey, motion = attempt.journey, stock.edition.motion
+    simulation, motion = attempt.simulation, stock.edition.motion
     clause = stock.clauses.of("motion.estimate_start_min", "Bobyr et al., §8.1")
     chapter.heading(_("Check by balancing speeds"))
     chapter.remark(
@@ -84,8 +86,8 @@ def _estimate(chapter: Chapter, stock: Stock, attempt: Attempt, time: Figure, he
     )
     table = chapter.table(_("Stretches of one speed"))
     _stretches(table, stock, attempt)
-    at_rest = journey.stopping(journey.route.station_indices(stock.case.task.stops))
-    last = len(journey.route.stations) - 1
+    at_rest = simulation.stopping(simulation.alignment.station_indices(stock.case.task.stops))
+    last = len(simulation.alignment.stations) - 1
     starts = chapter.given(_("Number of starts"), "n_acc", sum(each < last for each in at_rest), u.COUNT)
     stops = chapter.given(_("Number of stops"), "n_dec", sum(each > 0 for each in at_rest), u.COUNT)
     steady = chapter.step(_("Time at these speeds"), "t′_bal", summed(table.column("Δt")), u.MINUTES)
@@ -96,7 +98,7 @@ def _estimate(chapter: Chapter, stock: Stock, attempt: Attempt, time: Figure, he
 
 def _balance(chapter: Chapter, stock: Stock, attempt: Attempt, total: Measures) -> Figure:
     """Returns the work of traction."""
-    journey, steps = attempt.journey, attempt.trip.steps
+    simulation, steps = attempt.simulation, attempt.trip.steps
     chapter.heading(_("Check by the balance of energy"))
     chapter.remark(
         _(
@@ -104,14 +106,14 @@ def _balance(chapter: Chapter, stock: Stock, attempt: Attempt, total: Measures) 
             "the train gains in height and speed. The rise H is the sum of grade times length, with curves."
         )
     )
-    masses_t = journey.dynamics.masses_t[steps[:, k.REGIME].astype(int)]
+    masses_t = simulation.dynamics.masses_t[steps[:, k.REGIME].astype(int)]
     grades = attempt.trip.course.stretches[steps[1:, k.STRETCH].astype(int), k.STRETCH_GRADE]
     heights_m = np.concatenate(([0.0], np.cumsum(grades * np.diff(steps[:, k.POSITION])) / 1000))
-    at_stations = np.searchsorted(steps[:, k.POSITION], journey.route.stations_m).clip(max=len(steps) - 1)
+    at_stations = np.searchsorted(steps[:, k.POSITION], simulation.alignment.stations_m).clip(max=len(steps) - 1)
     cuts = sorted(
         {0, len(steps) - 1, *at_stations[1:-1].tolist(), *(np.flatnonzero(np.diff(masses_t[1:])) + 1).tolist()}
     )
-    zeta, table = stock.zeta(chapter, journey.dynamics.zeta), chapter.table(_("Work between stations"))
+    zeta, table = stock.zeta(chapter, simulation.dynamics.zeta), chapter.table(_("Work between stations"))
     works = (
         (_("Work of traction"), "A_F", k.TRACTION_WORK, total.work_kwh),
         (_("Work of the basic resistance"), "A_w", k.RESISTANCE_WORK, total.resistance_kwh),
@@ -119,7 +121,7 @@ def _balance(chapter: Chapter, stock: Stock, attempt: Attempt, total: Measures) 
     )
     for first, last in pairwise(cuts):
         row, change = table.row(), steps[last] - steps[first]
-        row.label(_("Ends at"), Place(journey.route.position_m(steps[last, k.POSITION])))
+        row.label(_("Ends at"), Place(simulation.alignment.position_m(steps[last, k.POSITION])))
         mass = row.given(_("Mass of the train"), "M", masses_t[last], u.TONNES, INPUT)
         rise = row.given(_("Rise, with curves"), "H", heights_m[last] - heights_m[first], u.FINE_METRES, ABOVE)
         before = row.given(_("Speed at the start"), "v_in", steps[first, k.SPEED], u.KMH, INTEGRATED)

@@ -10,7 +10,7 @@ from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.language import _
 from tyaga.engine.stock.consist import WagonGroup, axle_load_t, wagon_length_m
-from tyaga.engine.train.locomotive_groups import Hauler, haulers
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup, loco_groups
 from tyaga.engine.train.model import ABSENT, Regime
 
 
@@ -18,7 +18,7 @@ from tyaga.engine.train.model import ABSENT, Regime
 class Engines:
     """Like locomotives that work together."""
 
-    hauler: Hauler
+    loco_group: LocomotiveGroup
     number: int
     count: Figure | None
     """None for one."""
@@ -50,14 +50,14 @@ class Stock:
     def __init__(self, chapter: Chapter, case: Case, forces: u.Forces) -> None:
         self.case, self.edition, self.forces, self.clauses = case, case.edition, forces, Clauses(case.edition)
         self.engines = [
-            self._engines(chapter, each, number) for number, each in enumerate(haulers(conditions_of(case)), 1)
+            self._engines(chapter, each, number) for number, each in enumerate(loco_groups(conditions_of(case)), 1)
         ]
         self.groups = [self._group(chapter, each, number) for number, each in enumerate(case.consist.groups, 1)]
-        self.head = [each for each in self.engines if not each.hauler.pushing]
+        self.head = [each for each in self.engines if not each.loco_group.pushing]
 
     def rated(self, engines: Engines, field: str) -> str:
         """The clause of an amendment that sets one of a locomotive's ratings, if there is one."""
-        return self.clauses.of(f"locomotives.{engines.hauler.locomotive.series}.{field}")
+        return self.clauses.of(f"locomotives.{engines.loco_group.locomotive.series}.{field}")
 
     def zeta(self, chapter: Chapter, value: float) -> Figure:
         clause = self.clauses.of("motion.zeta_per_kgf_t" if self.groups else "brakes.zeta")
@@ -74,24 +74,24 @@ class Stock:
     def head_length(self) -> Term:
         return added(each.all(each.length) for each in self.head)
 
-    def _engines(self, chapter: Chapter, hauler: Hauler, number: int) -> Engines:
-        locomotive = hauler.locomotive
-        if hauler.pushing:
+    def _engines(self, chapter: Chapter, loco_group: LocomotiveGroup, number: int) -> Engines:
+        locomotive = loco_group.locomotive
+        if loco_group.pushing:
             chapter.heading(
                 _("Traction {number}: {series}, pushing from {start} to {end}"),
                 number=str(number),
                 series=locomotive.series,
-                start=Place(hauler.pushing.from_m),
-                end=Place(hauler.pushing.to_m),
+                start=Place(loco_group.pushing.from_m),
+                end=Place(loco_group.pushing.to_m),
             )
         else:
             chapter.heading(_("Traction {number}: {series}"), number=str(number), series=locomotive.series)
-        several = hauler.count > 1
+        several = loco_group.count > 1
         amended = self.clauses.of(f"locomotives.{locomotive.series}.mass_t")
         return Engines(
-            hauler,
+            loco_group,
             number,
-            chapter.given(_("Number of locomotives"), f"m_{number}", hauler.count, u.COUNT) if several else None,
+            chapter.given(_("Number of locomotives"), f"m_{number}", loco_group.count, u.COUNT) if several else None,
             chapter.given(_("Mass of one"), f"P_{number}", locomotive.mass_t, u.TONNES, clause=amended),
             chapter.given(_("Length of one"), f"l_loc.{number}", locomotive.length_m, u.METRES),
         )

@@ -12,7 +12,7 @@ from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.language import _
 from tyaga.engine.stock import adhesion
 from tyaga.engine.track.profile import curves_by_radius
-from tyaga.engine.train.locomotive_groups import Hauler, compression_limit_kgf, rated_voltage_v
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup, compression_limit_kgf, rated_voltage_v
 
 
 def curve_grip(chapter: Chapter, stock: Stock, grip: float) -> Figure | None:
@@ -20,10 +20,10 @@ def curve_grip(chapter: Chapter, stock: Stock, grip: float) -> Figure | None:
     if grip >= 1:
         return None
     radius_m, locomotive = next(
-        (radius_m, each.hauler.locomotive)
+        (radius_m, each.loco_group.locomotive)
         for radius_m in curves_by_radius(stock.case.section)
         for each in stock.engines
-        if adhesion.curve_factor(each.hauler.locomotive, radius_m, stock.edition) == grip
+        if adhesion.curve_factor(each.loco_group.locomotive, radius_m, stock.edition) == grip
     )
     title = _("Share of the adhesion left in the curve")
     radius = chapter.given(_("Radius of the curve"), "R", radius_m, u.METRES)
@@ -38,7 +38,7 @@ def curve_grip(chapter: Chapter, stock: Stock, grip: float) -> Figure | None:
 
 def _adhesion_force(chapter: Chapter, stock: Stock, engines: Engines, speed: Figure) -> Figure:
     """Of one locomotive that has a formula of adhesion."""
-    locomotive, number = engines.hauler.locomotive, engines.number
+    locomotive, number = engines.loco_group.locomotive, engines.number
     psi = stock.edition.adhesion.formulas[locomotive.adhesion or ""]
     formula = psi.b / polynomial((psi.c, psi.d), speed)
     formula = psi.a + formula if psi.a else formula
@@ -60,7 +60,7 @@ def _within_adhesion(
     chapter: Chapter, stock: Stock, engines: Engines, force: Term, speed: Figure, grip: Figure | None
 ) -> Term:
     """The force of one locomotive, where a curve or the winter brings the limit down."""
-    locomotive, kept = engines.hauler.locomotive, weather.adhesion_share(conditions_of(stock.case))
+    locomotive, kept = engines.loco_group.locomotive, weather.adhesion_share(conditions_of(stock.case))
     factors = [grip] if grip and locomotive.adhesion else []
     if kept < 1:
         title = _("Share of the adhesion left in winter")
@@ -75,12 +75,12 @@ def _within_adhesion(
 
 def _shares(chapter: Chapter, stock: Stock, engines: Engines, *, running: bool) -> list[Term]:
     """What the task, a new line, heat and altitude leave of a force. Only the first holds at the start."""
-    case, locomotive, number = stock.case, engines.hauler.locomotive, engines.number
+    case, locomotive, number = stock.case, engines.loco_group.locomotive, engines.number
     shares: list[Term] = []
     if case.task.power_share != 1:
         shares.append(chapter.given(_("Share of the power in use"), "K_use", case.task.power_share, u.FACTOR))
     if running and case.task.new_line and locomotive.traction != "steam":
-        name = "new_line_electric_share" if engines.hauler.electric else "new_line_diesel_share"
+        name = "new_line_electric_share" if engines.loco_group.electric else "new_line_diesel_share"
         margin, clause = getattr(stock.edition.traction, name), stock.clauses.of(f"traction.{name}")
         shares.append(chapter.given(_("Factor for a new line"), f"K_new.{number}", margin, u.FACTOR, NORM, clause))
     if running and (left := weather.diesel_share(conditions_of(case), locomotive) or 1.0) != 1:
@@ -97,14 +97,14 @@ def design_speed(chapter: Chapter, stock: Stock, present: list[tuple[Engines, fl
     """Of the train: the highest of its locomotives', each at its share of the rated voltage."""
     speeds: list[Term] = []
     for engines, voltage in present:
-        hauler = engines.hauler
-        rated = hauler.design_speed_kmh() == hauler.locomotive.design_speed_kmh
-        if len(present) == 1 and rated and voltage == 1 and agrees(value, hauler.design_speed_kmh()):
+        loco_group = engines.loco_group
+        rated = loco_group.design_speed_kmh() == loco_group.locomotive.design_speed_kmh
+        if len(present) == 1 and rated and voltage == 1 and agrees(value, loco_group.design_speed_kmh()):
             return chapter.given(_("Design speed"), "v", value, u.KMH, clause=stock.rated(engines, "design_speed_kmh"))
         own = chapter.given(
             _("Design speed of the locomotive") if rated else _("Speed of its design force on the notches allowed"),
             f"v_{engines.number}",
-            hauler.design_speed_kmh(),
+            loco_group.design_speed_kmh(),
             u.KMH,
             INPUT if rated else READ,
             stock.rated(engines, "design_speed_kmh"),
@@ -112,7 +112,7 @@ def design_speed(chapter: Chapter, stock: Stock, present: list[tuple[Engines, fl
         if voltage == 1:
             speeds.append(own)
             continue
-        rated_v = rated_voltage_v(hauler.locomotive, stock.edition)
+        rated_v = rated_voltage_v(loco_group.locomotive, stock.edition)
         lowered = chapter.given(_("Lowered voltage"), "U′", voltage * rated_v, u.VOLTS, INPUT, cite("formula 105"))
         speeds.append(own * lowered / rated_v)
     return chapter.step(_("Design speed"), "v", apply("max", *speeds), u.KMH, value, cite("§1.4.6, §2.2.6"))
@@ -122,11 +122,11 @@ def design_force(
     chapter: Chapter, stock: Stock, engines: Engines, voltage: float, speed: Figure, grip: Figure | None
 ) -> Term:
     """Of all the like locomotives, at the design speed of the train."""
-    hauler, unit, symbol = engines.hauler, stock.forces.force, f"F_d.{engines.number}"
-    own_kmh, locomotive = hauler.design_speed_kmh(voltage), hauler.locomotive
+    loco_group, unit, symbol = engines.loco_group, stock.forces.force, f"F_d.{engines.number}"
+    own_kmh, locomotive = loco_group.design_speed_kmh(voltage), loco_group.locomotive
     if speed.value > own_kmh and locomotive.force_kgf:
         summer = replace(stock.case, section=stock.case.section.replace(winter_adhesion_loss=None))
-        force_kgf = Hauler(conditions_of(summer), locomotive, 1, 1.0).design_force_kgf(speed.value, voltage)
+        force_kgf = LocomotiveGroup(conditions_of(summer), locomotive, 1, 1.0).design_force_kgf(speed.value, voltage)
         title = _("Force of one locomotive at the train's design speed")
         force: Term = chapter.given(title, symbol, force_kgf, unit, READ, cite("§1.4.6"))
     else:
@@ -147,7 +147,7 @@ def _amended_limit(chapter: Chapter, stock: Stock, engines: Engines, speed_kmh: 
 
 def starting_force(chapter: Chapter, stock: Stock, engines: Engines, grip: Figure | None) -> Term:
     """Of all the like locomotives."""
-    locomotive, title = engines.hauler.locomotive, _("Starting force of one locomotive")
+    locomotive, title = engines.loco_group.locomotive, _("Starting force of one locomotive")
     rated_kgf, clause = locomotive.starting_force_kgf or 0.0, stock.rated(engines, "starting_force_kgf")
     force: Term = chapter.given(title, f"F_st.{engines.number}", rated_kgf, stock.forces.force, clause=clause)
     if adhesion.starting_force_kgf(locomotive, stock.edition) != rated_kgf:

@@ -84,10 +84,10 @@ class TrainFigures:
         stock, brakes = self.stock, self.train.brakes
         forces, masses = list[tuple[ShoeRatio, Term]](), list[Term]()
         for each in stock.head:
-            series = each.hauler.locomotive.series
+            series = each.loco_group.locomotive.series
             source = NORM if series in stock.edition.brakes.locomotives else INPUT
             clause = stock.clauses.of(f"brakes.locomotives.{series}")
-            if not (row := locomotives.brake_row(each.hauler.locomotive, stock.edition)):
+            if not (row := locomotives.brake_row(each.loco_group.locomotive, stock.edition)):
                 masses.append(each.all(each.mass))
                 continue
             part = locomotives.automatic_force(row, "empty" if brakes.kind == "freight" else "loaded", stock.edition)

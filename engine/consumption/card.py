@@ -15,7 +15,7 @@ from tyaga.engine.results.timetable import timetable_step_min, timetable_total_m
 from tyaga.engine.simulation.figures import Run
 from tyaga.engine.simulation.heating import Verdict, heating_check
 from tyaga.engine.simulation.meters import Leg
-from tyaga.engine.simulation.runner import Attempt, Runner, haul_legs
+from tyaga.engine.simulation.runner import Attempt, TrialRunner, haul_legs
 from tyaga.engine.track.profile import Profile
 from tyaga.engine.values import Value, rounding
 
@@ -83,7 +83,7 @@ def _target(case: Case, run: Run, fastest_min: float) -> tuple[float, list[Note]
 
 
 def _phases(attempt: Attempt, leg: Leg) -> Iterator[Phase]:
-    steps, route = leg.steps, attempt.journey.route
+    steps, alignment = leg.steps, attempt.simulation.alignment
     ends = [*(np.flatnonzero(np.diff(steps[1:, k.MODE])) + 1), len(steps) - 1]
     spans: list[list[int]] = []
     for first, last in zip([0, *ends], ends, strict=False):
@@ -99,8 +99,8 @@ def _phases(attempt: Attempt, leg: Leg) -> Iterator[Phase]:
     for mode, first, last in spans:
         yield Phase(
             mode=k.MODES[mode],
-            from_m=route.position_m(steps[first, k.POSITION]),
-            to_m=route.position_m(steps[last, k.POSITION]),
+            from_m=alignment.position_m(steps[first, k.POSITION]),
+            to_m=alignment.position_m(steps[last, k.POSITION]),
             from_kmh=steps[first, k.SPEED],
             to_kmh=steps[last, k.SPEED],
             time_min=steps[last, k.TIME],
@@ -120,11 +120,11 @@ def driving_card(case: Case, straightened: Profile, run: Run) -> Card:
     """For the train of a task's run, with its stops."""
     if run.total is None or run.mass_t is None:
         return Card(failure=run.failure)
-    attempt = Runner(case, straightened).run(run.mass_t)
+    attempt = TrialRunner(case, straightened).run(run.mass_t)
     meters, fastest, energy = attempt.meters, attempt.leg, energy_norm(case, run)
     target_min, of_target = _target(case, run, fastest.run_min)
     card = Card(target_min=target_min, fastest_min=fastest.run_min, derived=energy.derived)
-    if len({hauler.locomotive.traction for hauler in meters.haulers}) > 1:
+    if len({loco_group.locomotive.traction for loco_group in meters.loco_groups}) > 1:
         return card.replace(failure=note("two_media"))
     if run.total.energy_kwh is None and run.total.fuel_kg is None:
         return card.replace(failure=energy.notes[0])
@@ -138,8 +138,8 @@ def driving_card(case: Case, straightened: Profile, run: Run) -> Card:
     heating = heating_check(case, run.replace(total=total, peaks=[meters.peak(leg, index) for index in meters.heated]))
     early = [note("arrives_early", spare_min=target_min - leg.run_min)] if target_min - leg.run_min > _SPARE_MIN else []
     kept = (outline(leg.steps, 250.0, 2.0) + outline(fastest.steps, 250.0, 2.0)) > 0
-    route, steps = attempt.journey.route, leg.steps[kept]
-    positions_m = map(route.position_m, steps[:, k.POSITION])
+    alignment, steps = attempt.simulation.alignment, leg.steps[kept]
+    positions_m = map(alignment.position_m, steps[:, k.POSITION])
     speeds = np.column_stack((steps[:, k.SPEED], fastest.steps[kept, k.SPEED], steps[:, k.LIMIT])).round(2).tolist()
     return card.replace(
         medium="fuel_kg" if run.total.energy_kwh is None else "energy_kwh",
@@ -148,7 +148,7 @@ def driving_card(case: Case, straightened: Profile, run: Run) -> Card:
         amount=net_amount(attempt, leg),
         heating=heating.verdict,
         notes=(*of_target, *heating.notes, *early),
-        station_times_min=[0.0, *(haul.steps[-1, k.TIME] for haul in haul_legs(leg, route))],
+        station_times_min=[0.0, *(haul.steps[-1, k.TIME] for haul in haul_legs(leg, alignment))],
         speeds=[(position_m, *own) for position_m, own in zip(positions_m, speeds, strict=True)],
         phases=list(_phases(attempt, leg)),
         curve=list(_curve(attempt, [fastest, leg, *others], max(_CURVE_REACH * fastest.run_min, 1.1 * leg.run_min))),

@@ -151,16 +151,16 @@ class Economy:
     """The ways to drive the train of a finished run more slowly, with the readings of its meters."""
 
     def __init__(self, attempt: Attempt) -> None:
-        self.attempt, journey = attempt, attempt.journey
+        self.attempt, simulation = attempt, attempt.simulation
         self._search = Search(
             FastestRun(
-                journey.dynamics,
+                simulation.dynamics,
                 attempt.trip.course,
                 attempt.leg.steps,
                 self._meter,
                 lambda steps: net_amount(attempt, self._read(steps)),
                 max(attempt.meters.most_braking_kgf, 1.0),
-                journey.case.edition.norming.card_least_kmh,
+                simulation.case.edition.norming.card_least_kmh,
             )
         )
 
@@ -168,8 +168,8 @@ class Economy:
         return self.attempt.meters.read(replace(self.attempt.trip, steps=steps))
 
     def _meter(self, steps: Array) -> Array:
-        own = zip(self.attempt.meters.haulers, self._read(steps).readings, strict=True)
-        return np.asarray(sum(hauler.count * readings for hauler, readings in own))
+        own = zip(self.attempt.meters.loco_groups, self._read(steps).readings, strict=True)
+        return np.asarray(sum(loco_group.count * readings for loco_group, readings in own))
 
     def at_price(self, price: float) -> Leg | None:
         steps = self._search.at_price(price)

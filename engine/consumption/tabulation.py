@@ -19,7 +19,7 @@ from tyaga.engine.notes import Note, note
 from tyaga.engine.results.energy import derived_for_energy, standard_fuel_factor
 from tyaga.engine.simulation.loads import idle_per_min, missing_for_energy
 from tyaga.engine.simulation.meters import Leg, auxiliaries_per_min, steam_usage
-from tyaga.engine.simulation.runner import Attempt, Runner
+from tyaga.engine.simulation.runner import Attempt, TrialRunner
 from tyaga.engine.stock.resistance import consist_resistance, locomotive_resistance
 from tyaga.engine.track.profile import actual_profile, straightened_profile
 from tyaga.engine.track.section import Limit, Station
@@ -67,21 +67,21 @@ class _Tabulation:
         self.medium: Medium = "energy_kwh" if case.locomotive.traction in ("dc", "ac") else "fuel_kg"
         self.own_load_t = round(mean_axle_load_t(case.consist, case.edition), 9) if case.consist.groups else 0.0
 
-    def runner(self, variant: str = "", **section: object) -> Runner:
-        return Runner(
+    def runner(self, variant: str = "", **section: object) -> TrialRunner:
+        return TrialRunner(
             replace(self.case, section=self.case.section.replace(**section), variant=variant), self.straightened
         )
 
     def _measured(self, attempt: Attempt, leg: Leg) -> Consumption:
         usage = attempt.meters.usage(leg, pushers=False)
         return Consumption(
-            mass_t=attempt.journey.train.mass_t,
+            mass_t=attempt.simulation.train.mass_t,
             amount=getattr(usage, self.medium),
             regen_kwh=usage.regen_kwh or 0.0,
             run_min=leg.run_min,
         )
 
-    def _runs(self, runner: Runner, masses_t: list[float]) -> Iterator[tuple[Attempt, Consumption]]:
+    def _runs(self, runner: TrialRunner, masses_t: list[float]) -> Iterator[tuple[Attempt, Consumption]]:
         """Those that reach the end."""
         for mass_t in masses_t:
             try:
@@ -92,12 +92,12 @@ class _Tabulation:
                 yield attempt, self._measured(attempt, attempt.leg)
 
     def _factors(self, attempt: Attempt) -> Factors | None:
-        case, mass_t = attempt.journey.case, attempt.journey.train.mass_t
+        case, mass_t = attempt.simulation.case, attempt.simulation.train.mass_t
         locomotive, edition, track = case.locomotive, case.edition, case.section.track
-        if len(attempt.meters.haulers) > 1 or case.task.units > 1 or not _is_broad_freight(case):
+        if len(attempt.meters.loco_groups) > 1 or case.task.units > 1 or not _is_broad_freight(case):
             return None
         length_km = attempt.leg.change(k.POSITION) / 1000
-        speed_kmh, stations_m = 60 * length_km / attempt.leg.run_min, attempt.journey.route.stations_m
+        speed_kmh, stations_m = 60 * length_km / attempt.leg.run_min, attempt.simulation.alignment.stations_m
         # Formula Б.14.
         own_kgf = locomotive.mass_t * locomotive_resistance(speed_kmh, track, edition, powered=True)
         wagons_kgf = mass_t * consist_resistance(case.consist, speed_kmh, track, edition)
@@ -121,7 +121,7 @@ class _Tabulation:
         for load_t in sorted({self.own_load_t, *loads_t}):
             scale = load_t / self.own_load_t if loads_t else 1.0
             groups = [group.replace(gross_t=round(group.gross_t * scale, 6)) for group in case.consist.groups]
-            runner = Runner(replace(case, consist=case.consist.replace(groups=groups)), self.straightened)
+            runner = TrialRunner(replace(case, consist=case.consist.replace(groups=groups)), self.straightened)
             for attempt, used in self._runs(runner, masses_t):
                 yield Cell(**dict(used), axle_load_t=load_t, factors=self._factors(attempt))
 
@@ -141,12 +141,12 @@ class _Tabulation:
         # A section of one haul has no station to stop at, so its stop is in the middle.
         first, *inner, last = section.stations
         stopping = self.runner(stations=(first, *(inner or [Station(station="", position_m=middles_m[0])]), last))
-        planned = stopping.line.route.station_indices(self.planned.task.stops)
+        planned = stopping.line.alignment.station_indices(self.planned.task.stops)
         for attempt, base in self._runs(stopping, masses_t):
-            stations = attempt.journey.route.stations
+            stations = attempt.simulation.alignment.stations
             ways = [("stop", stations[index].station, [index]) for index in range(1, len(stations) - 1)]
             for kind, name, stops in (*ways, ("planned_stops", "", planned)):
-                if (trip := attempt.journey.drive(stops)).status == k.DONE:
+                if (trip := attempt.simulation.drive(stops)).status == k.DONE:
                     yield extra(kind, name, self._measured(attempt, attempt.meters.read(trip)), base)
         for speed_kmh in norms.warning_speeds_kmh:
             warnings = [Limit(from_m=at_m, to_m=at_m + norms.warning_m, speed_kmh=speed_kmh) for at_m in middles_m]
@@ -174,14 +174,14 @@ def norm_table(case: Case) -> NormTable:
     if not (cells := tuple(tabulation.cells(masses_t))):
         return NormTable(failure=note("no_run"))
     runner = tabulation.runner()
-    head = [hauler for hauler in runner.line.haulage.haulers if not hauler.pushing]
+    head = [loco_group for loco_group in runner.line.train_model.loco_groups if not loco_group.pushing]
     idling = sum(
         each.count * (idle_per_min(each.locomotive, case.edition) + auxiliaries_per_min(case, each)) for each in head
     )
     return NormTable(
         medium=tabulation.medium,
-        length_km=float(np.ptp(runner.line.route.stations_m)) / 1000,
-        head_t=runner.line.haulage.head_t,
+        length_km=float(np.ptp(runner.line.alignment.stations_m)) / 1000,
+        head_t=runner.line.train_model.head_t,
         mass_norm_t=norm.mass_norm_t,
         own_axle_load_t=tabulation.own_load_t,
         idle_per_min=steam_usage(case, head[0], idling)[0] if case.locomotive.traction == "steam" else idling,

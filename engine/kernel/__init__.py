@@ -3,7 +3,7 @@
 It sees sampled curves and plain arrays only, so any edition or train model runs through it. This module holds the
 layout of those arrays. `course` cuts the track into stretches, `planning` works back from the end to what the
 train may do, `driving` runs it, with `repeating` where it has done so before, and `metering`, `summing` and `judging`
-read the steps of a run. `trips` does all that for a route. `stopping` finds the speeds that the brakes allow,
+read the steps of a run. `trips` does all that for an alignment. `stopping` finds the speeds that the brakes allow,
 `descents` what the profile asks of the driver, `balancing` a quick estimate of the time, and `economy` slower runs
 that use less.
 
@@ -125,7 +125,7 @@ AXIS, ENTRY, EXIT, SIDE_SPEED, DWELL = range(5)
 
 
 class Way(NamedTuple):
-    """All that a route asks of one train, from which the course of any trip is laid."""
+    """All that an alignment asks of one train, from which the course of any trip is laid."""
 
     bounds_m: Array
     grades: Array

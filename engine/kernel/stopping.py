@@ -212,7 +212,7 @@ def _margin_kmh(curves: Array, ahead: Array, first: int, last: int, speed_kmh: f
 
 @allocating
 def stopping_speeds(train: k.Stopping, ahead: Array, length_m: float, top_kmh: float) -> Array:
-    """A row for each block of a route, with the lowest speed in it up to top_kmh."""
+    """A row for each block of an alignment, with the lowest speed in it up to top_kmh."""
     blocks, first = np.empty((max(math.ceil(length_m / BLOCK_M - 1e-9), 1), 3)), ZERO
     sought_kmh, reach_m = top_kmh + _NEAR_KMH, max(train.gentle_m, train.steep_m, train.fast_m)
     free_permille, below = _free_permille(train, sought_kmh), train.counted_below_permille
@@ -257,7 +257,7 @@ def _levelled(blocks: Array, index: int) -> int:
 
 @allocating
 def kept_speeds(train: k.Stopping, ahead: Array, permits: Array) -> Array:
-    """Rows from end to end of a route, with the lower of what the braking problem and each haul's permit leave."""
+    """Rows from end to end of an alignment, with the lower of what the braking problem and each haul's permit leave."""
     length_m, sought_kmh = permits[-1, k.PERMIT_TO], 1.0
     for haul in range(len(permits)):
         sought_kmh = max(sought_kmh, permits[haul, k.PERMIT_SPEED] / max(permits[haul, k.PERMIT_SHARE], 0.01))

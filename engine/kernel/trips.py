@@ -1,4 +1,4 @@
-"""Whole trips of a train on a route. Each is a single call."""
+"""Whole trips of a train on an alignment. Each is a single call."""
 
 import numpy as np
 

@@ -7,11 +7,11 @@ from functools import cached_property
 
 from tyaga.engine.cases.task import Case
 from tyaga.engine.mass_norm.climbs import Climbs
-from tyaga.engine.simulation.alignment import actual_route
+from tyaga.engine.simulation.alignment import actual_alignment
 from tyaga.engine.simulation.judge import Fault, heaviest
 from tyaga.engine.simulation.line import Line
 from tyaga.engine.simulation.runner import shared_runner
-from tyaga.engine.simulation.sharing import shared_haulage
+from tyaga.engine.simulation.sharing import shared_train_model
 from tyaga.engine.simulation.simulation import STEP_M
 from tyaga.engine.track.profile import Profile
 from tyaga.engine.train.mass_formulas import steady_mass_t
@@ -23,7 +23,9 @@ Admitted = tuple[float, Fault | None]
 
 def norm_line(case: Case) -> Line:
     """On the actual profile, with the margin of force for a new line."""
-    return Line(shared_haulage(case, with_margin=True), actual_route(case.section, case.direction, case.edition), case)
+    return Line(
+        shared_train_model(case, with_margin=True), actual_alignment(case.section, case.direction, case.edition), case
+    )
 
 
 class Admission:
@@ -32,7 +34,7 @@ class Admission:
         self.line, self.runner, self._straightened = line, shared_runner(case, straightened, STEP_M), straightened
         self.reserve = 0.0 if case.task.mass_method == "momentum" else case.edition.mass.momentum_reserve
         self._norm_reserve = self.reserve if case.task.ruling_grade_permille is None else 0.0
-        steepest_t = steady_mass_t(line.haulage.rating(), max(float(line.route.grades.max()), 0.0))
+        steepest_t = steady_mass_t(line.train_model.rating(), max(float(line.alignment.grades.max()), 0.0))
         self.climbs = Climbs(line, max(rounding.down(steepest_t, self.step_t), self.step_t))
         self._stepped_starts = self.climbs.stepped_starts()
 
@@ -40,7 +42,7 @@ class Admission:
     def _rated(self) -> "Admission | None":
         """With rated voltage and every notch. Less of either lowers the design speed, which must not raise a norm."""
         case = self.line.case
-        lowered = case.section.voltages and any(hauler.electric for hauler in self.line.haulage.haulers)
+        lowered = case.section.voltages and any(loco_group.electric for loco_group in self.line.train_model.loco_groups)
         if not (lowered or case.task.max_notch):
             return None
         rated = replace(case, section=case.section.replace(voltages=()), task=case.task.replace(max_notch=None))

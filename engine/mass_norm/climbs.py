@@ -17,9 +17,9 @@ from tyaga.engine.simulation.judge import climbing_rule
 from tyaga.engine.simulation.line import Line
 from tyaga.engine.stock.consist import wagon_length_m
 from tyaga.engine.stock.resistance import starting_resistance
-from tyaga.engine.train.locomotive_groups import Hauler
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup
 from tyaga.engine.train.mass_formulas import Rating, steady_mass_t
-from tyaga.engine.train.model import ABSENT, Haulage, Regime
+from tyaga.engine.train.model import ABSENT, Regime, TrainModel
 from tyaga.engine.values import Array, rounding
 
 _LISTED = 3
@@ -61,66 +61,70 @@ class Found(NamedTuple):
 
 
 @lru_cache(64)
-def _pull(haulage: Haulage, *regimes: Regime) -> c.Pull:
+def _pull(train_model: TrainModel, *regimes: Regime) -> c.Pull:
     """Above design speed no more than the design force is counted on: the rest is for a short time alone."""
     sampled, consist, edition = (
-        list(map(haulage.sampled, regimes)),
-        haulage.conditions.consist,
-        haulage.conditions.edition,
+        list(map(train_model.sampled, regimes)),
+        train_model.conditions.consist,
+        train_model.conditions.edition,
     )
     forces = np.array([each.rows_kgf for each in sampled])
-    for rows, own, rating in zip(forces, sampled, map(haulage.rating, regimes), strict=True):
+    for rows, own, rating in zip(forces, sampled, map(train_model.rating, regimes), strict=True):
         rows[c.WAGONS_RESISTANCE] = own.wagons_kgf_t
-        fast = haulage.speeds_kmh >= rating.speed_kmh
+        fast = train_model.speeds_kmh >= rating.speed_kmh
         rows[k.TRACTION, fast] = np.minimum(rows[k.TRACTION, fast], rating.force_kgf)
-    brakes = haulage.train(level_mass_t(haulage, haulage.usual)).brakes
+    brakes = train_model.train(level_mass_t(train_model, train_model.usual)).brakes
     return c.Pull(
         forces,
         own_t=np.array([each.own_mass_t for each in sampled], float),
         coupled_t=np.array([each.coupled_t for each in sampled], float),
         zeta=float(brakes.zeta),
-        test_kgf_t=float(brakes.force_kgf_t(haulage.train_speed_kmh / 2, "step-1")),
-        head_m=float(haulage.head_m),
+        test_kgf_t=float(brakes.force_kgf_t(train_model.train_speed_kmh / 2, "step-1")),
+        head_m=float(train_model.head_m),
         m_per_t=sum(group.share * wagon_length_m(group, edition) / group.gross_t for group in consist.groups),
     )
 
 
 @lru_cache(64)
-def level_mass_t(haulage: Haulage, regime: Regime) -> float:
+def level_mass_t(train_model: TrainModel, regime: Regime) -> float:
     """The steady mass on level track, in whole steps."""
-    step_t = haulage.conditions.mass_step_t
-    return max(rounding.down(steady_mass_t(haulage.rating(regime), 0.0), step_t), step_t)
+    step_t = train_model.conditions.mass_step_t
+    return max(rounding.down(steady_mass_t(train_model.rating(regime), 0.0), step_t), step_t)
 
 
-def _lost_in_steps_kgf(hauler: Hauler, voltage: float) -> float:
+def _lost_in_steps_kgf(loco_group: LocomotiveGroup, voltage: float) -> float:
     """What the dashed line of §2.2.3 lies below the design force. It is nowhere lower in a start."""
-    locomotive = hauler.locomotive
+    locomotive = loco_group.locomotive
     if locomotive.stepped_force_kgf is None or locomotive.force_kgf is None:
         return 0.0
     rated_kmh = locomotive.design_point[0]
     share = min(locomotive.stepped_force_kgf(rated_kmh) / locomotive.force_kgf(rated_kmh), 1.0)
-    return (1 - share) * hauler.count * hauler.design_force_kgf(hauler.design_speed_kmh(voltage), voltage)
+    return (1 - share) * loco_group.count * loco_group.design_force_kgf(loco_group.design_speed_kmh(voltage), voltage)
 
 
 @lru_cache(64)
-def _stepped_rating(haulage: Haulage, regime: Regime, grip: float) -> Rating:
-    present = (each for each in zip(haulage.haulers, regime.voltages, strict=True) if each[1] != ABSENT)
-    force_kgf = haulage.rating(regime).force_kgf - sum(
+def _stepped_rating(train_model: TrainModel, regime: Regime, grip: float) -> Rating:
+    present = (each for each in zip(train_model.loco_groups, regime.voltages, strict=True) if each[1] != ABSENT)
+    force_kgf = train_model.rating(regime).force_kgf - sum(
         _lost_in_steps_kgf(each, voltage or 1.0) for each, voltage in present
     )
-    rating = haulage.rating(regime, grip)
+    rating = train_model.rating(regime, grip)
     return replace(rating, force_kgf=min(rating.force_kgf, force_kgf))
 
 
 @lru_cache(64)
-def _brackets_t(haulage: Haulage) -> list[float]:
+def _brackets_t(train_model: TrainModel) -> list[float]:
     """The heaviest consists that keep each time of preparing the brakes (formulas 68-70)."""
-    consist, edition, step_t = haulage.conditions.consist, haulage.conditions.edition, haulage.conditions.mass_step_t
+    consist, edition, step_t = (
+        train_model.conditions.consist,
+        train_model.conditions.edition,
+        train_model.conditions.mass_step_t,
+    )
     axles_per_t = sum(each.share * edition.wagons[each.wagon].axles / each.gross_t for each in consist.groups)
     masses_t = []
     for axles in sorted(row.over_axles for row in edition.brakes.preparation if row.over_axles):
         mass_t = rounding.up(axles / axles_per_t, step_t)
-        while mass_t > step_t and haulage.train(mass_t).axles > axles:
+        while mass_t > step_t and train_model.train(mass_t).axles > axles:
             mass_t -= step_t
         masses_t.append(mass_t)
     return masses_t
@@ -130,14 +134,16 @@ class Climbs:
     """Of a line on its actual profile. `mass_t` only places the neutral sections, which the head meets."""
 
     def __init__(self, line: Line, mass_t: float) -> None:
-        self.line, route, haulage = line, line.route, line.haulage
-        _, self._regimes, spans = line.laid_out(haulage.train(mass_t), ())
-        self._course = lay_course(route.bounds_m, route.grades, route.grades, spans, route.stations_m)
-        self._pull, self._rule = _pull(haulage, *self._regimes), climbing_rule(haulage, *self._regimes)
+        self.line, alignment, train_model = line, line.alignment, line.train_model
+        _, self._regimes, spans = line.laid_out(train_model.train(mass_t), ())
+        self._course = lay_course(alignment.bounds_m, alignment.grades, alignment.grades, spans, alignment.stations_m)
+        self._pull, self._rule = _pull(train_model, *self._regimes), climbing_rule(train_model, *self._regimes)
         self._grades = c.sustained_grades(self._course, self._rule)
-        self._steady_t = self._steady_masses_t(haulage.rating)
-        self.level_regime = min((each for each, _ in self._conditions), key=lambda each: level_mass_t(haulage, each))
-        self.level_t = level_mass_t(haulage, self.level_regime)
+        self._steady_t = self._steady_masses_t(train_model.rating)
+        self.level_regime = min(
+            (each for each, _ in self._conditions), key=lambda each: level_mass_t(train_model, each)
+        )
+        self.level_t = level_mass_t(train_model, self.level_regime)
         """No consist is heavier than what the locomotives haul at design speed on the level."""
 
     def _steady_masses_t(self, rating: Callable[[Regime, float], Rating]) -> Array:
@@ -161,12 +167,12 @@ class Climbs:
     @cached_property
     def _by_brakes(self) -> tuple[Array, Array]:
         """Limits.of_brakes and Limits.brackets_t. A consist that no climb is too steep for is never tried."""
-        haulage, step_t = self.line.haulage, self.line.case.mass_step_t
+        train_model, step_t = self.line.train_model, self.line.case.mass_step_t
         least_t = max(rounding.down(min(self._steady_t.min(), self.level_t), step_t), step_t)
-        brackets_t = [] if self.line.case.passenger else _brackets_t(haulage)
+        brackets_t = [] if self.line.case.passenger else _brackets_t(train_model)
         last_t = brackets_t[-1] + step_t if brackets_t else least_t
         brackets_t = [mass_t for mass_t in brackets_t if mass_t >= least_t]
-        limits = [brake_limits(self.line, haulage.train(mass_t)) for mass_t in (*brackets_t, last_t)]
+        limits = [brake_limits(self.line, train_model.train(mass_t)) for mass_t in (*brackets_t, last_t)]
         rows = np.full((len(limits), max(map(len, limits)), 3), math.inf)
         for own, found in zip(rows, limits, strict=True):
             own[: len(found)] = found
@@ -175,7 +181,7 @@ class Climbs:
     @cached_property
     def _sided(self) -> list[int]:
         """The stations whose side speed holds for a train that stops there."""
-        return [index for index, each in enumerate(self.line.route.stations) if each.side_speed_kmh]
+        return [index for index, each in enumerate(self.line.alignment.stations) if each.side_speed_kmh]
 
     @cached_property
     def _speed_limits(self) -> Array:
@@ -186,13 +192,13 @@ class Climbs:
         if sided := [index for index in self._sided if at_rest[index]]:
             rows = np.concatenate((rows, line.stations[sided, k.ENTRY : k.SIDE_SPEED + 1]))
             rows = rows[rows[:, 0].argsort()]
-        return c.Limits(rows, *self._by_brakes, float(line.case.task.entry_kmh), line.route.stations_m[at_rest > 0])
+        return c.Limits(rows, *self._by_brakes, float(line.case.task.entry_kmh), line.alignment.stations_m[at_rest > 0])
 
     def _climbing(self, stops: Collection[int]) -> c.Plain:
         return c.plain(self._pull, self._course, self._limits(stops), self._rule, self._steady_t, False)
 
     def _climb(self, row: list[float], reserve: float) -> Climb:
-        hardest, bounds_m, place = int(row[c.HARDEST]), self._course.bounds_m, self.line.route.position_m
+        hardest, bounds_m, place = int(row[c.HARDEST]), self._course.bounds_m, self.line.alignment.position_m
         steady_t = self._steady_t.item(hardest)
         momentum_t = max(row[c.MOMENTUM_T], steady_t)
         limits = momentum_t + self.line.case.mass_step_t <= self.level_t * (1 + reserve)
@@ -242,7 +248,7 @@ class Climbs:
             *(([each], [each]) for each in sided),
         ):
             found_m = c.not_taken_m(
-                self._climbing(line.stops + more), tried_t, float(mass_t), line.route.stations_m[own]
+                self._climbing(line.stops + more), tried_t, float(mass_t), line.alignment.stations_m[own]
             )
             places_m |= {each: at_m for each, at_m in zip(own, found_m.tolist(), strict=True) if not math.isnan(at_m)}
         return places_m
@@ -252,27 +258,29 @@ class Climbs:
         where a heavier one does not (§2.2.3). Empty if that force is not known.
         """
         line, step_t = self.line, float(self.line.case.mass_step_t)
-        if all(hauler.locomotive.stepped_force_kgf is None for hauler in line.haulage.haulers):
+        if all(loco_group.locomotive.stepped_force_kgf is None for loco_group in line.train_model.loco_groups):
             return []
-        limits = self._limits(range(len(line.route.stations)))._replace(rests_m=np.zeros(0))
+        limits = self._limits(range(len(line.alignment.stations)))._replace(rests_m=np.zeros(0))
         rule = self._rule._replace(summit_kmh=math.inf, summit_m=0.0)
-        steady_t = self._steady_masses_t(partial(_stepped_rating, line.haulage))
+        steady_t = self._steady_masses_t(partial(_stepped_rating, line.train_model))
         climbing = c.plain(self._pull, self._course, limits, rule, steady_t, True)
-        found = c.heaviest_starts(climbing, step_t, float(self.level_t), line.route.stations_m[:-1])
+        found = c.heaviest_starts(climbing, step_t, float(self.level_t), line.alignment.stations_m[:-1])
         return [(mass_t, at_m) for mass_t, at_m in found.tolist()]
 
     def no_restart_m(self, mass_t: float) -> list[tuple[float, float]]:
         """Where this train could not go on after a stop with its middle there (§1.4.4), as it meets the places."""
-        haulage, grades = self.line.haulage, self._course.stretches[:, k.STRETCH_GRADE]
+        train_model, grades = self.line.train_model, self._course.stretches[:, k.STRETCH_GRADE]
         resistance_kgf_t, starts = (
-            starting_resistance(haulage.conditions.consist, haulage.conditions.edition),
+            starting_resistance(train_model.conditions.consist, train_model.conditions.edition),
             grades < 0,
         )
         for (regime, grip), where in self._conditions.items():
-            train_t, grade = mass_t + haulage.rating(regime).mass_t, -resistance_kgf_t
+            train_t, grade = mass_t + train_model.rating(regime).mass_t, -resistance_kgf_t
             # The force that the couplers bear depends a little on the grade itself.
             for _ in range(3 * (max(regime.voltages) > 0)):
-                grade = haulage.starting(grade, regime, grip)[0] / train_t - resistance_kgf_t
+                grade = train_model.starting(grade, regime, grip)[0] / train_t - resistance_kgf_t
             starts[where] = grades[where] <= grade
-        places = c.no_restart_m(self._pull, self._course, float(mass_t), starts, float(haulage.train(mass_t).length_m))
+        places = c.no_restart_m(
+            self._pull, self._course, float(mass_t), starts, float(train_model.train(mass_t).length_m)
+        )
         return [(from_m, to_m) for from_m, to_m in places[::-1].tolist()]

@@ -12,10 +12,10 @@ from tyaga.engine.mass_norm.figures import Figures, HaulMass, LimitedBy, MassNor
 from tyaga.engine.mass_norm.station_checks import station_checks
 from tyaga.engine.mass_norm.stop_checks import critical_mass_t, no_restart, stop_figures
 from tyaga.engine.notes import Note, note
-from tyaga.engine.simulation.alignment import Route
+from tyaga.engine.simulation.alignment import Alignment
 from tyaga.engine.simulation.judge import Fault
 from tyaga.engine.simulation.line import Line
-from tyaga.engine.simulation.runner import Runner, haul_legs
+from tyaga.engine.simulation.runner import TrialRunner, haul_legs
 from tyaga.engine.track.profile import Profile, straightened_profile
 from tyaga.engine.train.mass_formulas import Rating, steady_grade_permille, steady_mass_t
 from tyaga.engine.values import rounding
@@ -53,7 +53,7 @@ def _allowed(norm: Figures, step_t: float, *, by_momentum: bool = False) -> dict
     return allowed
 
 
-def _why_none(norm: Figures, limited_by: LimitedBy, route: Route) -> Note:
+def _why_none(norm: Figures, limited_by: LimitedBy, alignment: Alignment) -> Note:
     for kind, code in (("starting", "no_start"), ("siding", "no_room")):
         if limited_by == kind:
             field = f"{kind}_mass_t"
@@ -61,45 +61,49 @@ def _why_none(norm: Figures, limited_by: LimitedBy, route: Route) -> Note:
                 code, station=next(each.station for each in norm["stations"] if getattr(each, field) == norm[field])
             )
     if limited_by == "momentum":
-        return note("no_climb_passed", **route.place(route.position_m(norm["momentum_at_m"])))
+        return note("no_climb_passed", **alignment.place(alignment.position_m(norm["momentum_at_m"])))
     return note("no_steady_mass", grade=norm["ruling_grade_permille"] or 0.0)
 
 
-def _least(norm: Figures, allowed: dict[LimitedBy, float], route: Route) -> Figures:
+def _least(norm: Figures, allowed: dict[LimitedBy, float], alignment: Alignment) -> Figures:
     if not allowed:
         return norm | {"failure": note("no_limit")}
     limited_by = min(allowed, key=allowed.__getitem__)
     if allowed[limited_by] <= 0:
-        return norm | {"failure": _why_none(norm, limited_by, route)}
+        return norm | {"failure": _why_none(norm, limited_by, alignment)}
     return norm | {"mass_norm_t": allowed[limited_by], "limited_by": limited_by}
 
 
 def steepest_spot(line: Line) -> Spot:
-    route, steepest = line.route, int(line.route.grades.argmax())
-    from_m, to_m = route.bounds_m[steepest : steepest + 2].tolist()
-    return Spot(line.haulage.usual, line.grip(from_m + 1e-3, to_m - 1e-3), (from_m, to_m))
+    alignment, steepest = line.alignment, int(line.alignment.grades.argmax())
+    from_m, to_m = alignment.bounds_m[steepest : steepest + 2].tolist()
+    return Spot(line.train_model.usual, line.grip(from_m + 1e-3, to_m - 1e-3), (from_m, to_m))
 
 
 def _untried(line: Line, checks: MassNorm) -> Figures:
     """With no trial run to show what momentum carries the train over, the steepest element rules."""
-    route, grade, steepest = line.route, line.case.task.ruling_grade_permille, float(line.route.grades.max())
+    alignment, grade, steepest = (
+        line.alignment,
+        line.case.task.ruling_grade_permille,
+        float(line.alignment.grades.max()),
+    )
     norm, spot = (
         vars(checks) | {"notes": (*checks.notes, note("no_trial_runs", grade=steepest))},
-        Spot(line.haulage.usual),
+        Spot(line.train_model.usual),
     )
     if grade is None:
         grade, spot = max(steepest, 0.0), steepest_spot(line)
-        norm["ruling_at_m"] = route.position_m(route.bounds_m[int(route.grades.argmax()) + 1])
-    norm |= _rated(line.haulage.rating(spot.regime, spot.grip), grade)
-    return _least(norm, _allowed(norm, line.case.mass_step_t), route)
+        norm["ruling_at_m"] = alignment.position_m(alignment.bounds_m[int(alignment.grades.argmax()) + 1])
+    norm |= _rated(line.train_model.rating(spot.regime, spot.grip), grade)
+    return _least(norm, _allowed(norm, line.case.mass_step_t), alignment)
 
 
 def ruling_place(admission: Admission, found: Found) -> tuple[Spot, float | None]:
     """With the ruling grade. Where momentum takes the train over the hardest climb, that is an equivalent (§1.4.3)."""
-    haulage, named = admission.line.haulage, admission.line.case.task.ruling_grade_permille
+    train_model, named = admission.line.train_model, admission.line.case.task.ruling_grade_permille
     if named is not None or found.ruling is None:
-        return Spot(haulage.usual), named
-    climb, rating = found.climbs[0], haulage.rating(found.ruling.regime)
+        return Spot(train_model.usual), named
+    climb, rating = found.climbs[0], train_model.rating(found.ruling.regime)
     if climb.allowed_t is None or climb.allowed_t == climb.steady_mass_t or not admission.reserve:
         return found.ruling, climb.grade_permille
     return Spot(found.ruling.regime), max(steady_grade_permille(rating, climb.allowed_t), 0.0)
@@ -109,23 +113,25 @@ def _by_climbs(admission: Admission, checks: MassNorm, found: Found) -> Figures:
     """The norm before it is judged."""
     line, climbs, task = admission.line, admission.climbs, admission.line.case.task
     spot, grade = ruling_place(admission, found)
-    norm = vars(checks) | _rated(line.haulage.rating(spot.regime, spot.grip), grade) | {"climbs": tuple(found.climbs)}
+    norm = (
+        vars(checks) | _rated(line.train_model.rating(spot.regime, spot.grip), grade) | {"climbs": tuple(found.climbs)}
+    )
     if found.ruling:
         norm |= {"momentum_mass_t": found.momentum_t, "momentum_at_m": found.momentum_at_m}
         norm["ruling_at_m"] = found.climbs[0].at_m if task.ruling_grade_permille is None else None
     allowed = _allowed(norm, admission.step_t, by_momentum=task.mass_method == "momentum")
     if allowed and min(allowed.values()) > climbs.level_t:
-        norm |= _rated(line.haulage.rating(climbs.level_regime), 0.0) | {"ruling_at_m": None}
+        norm |= _rated(line.train_model.rating(climbs.level_regime), 0.0) | {"ruling_at_m": None}
         allowed = {"steady": climbs.level_t}
-    return _least(norm, allowed, line.route)
+    return _least(norm, allowed, line.alignment)
 
 
-def _cut(norm: Figures, mass_t: float, fault: Fault, route: Route) -> Figures:
+def _cut(norm: Figures, mass_t: float, fault: Fault, alignment: Alignment) -> Figures:
     """The norm, where the judge admits no more than this mass."""
-    limited_by, place = _LIMITS.get(fault.cause, "momentum"), route.place(fault.at_m)
+    limited_by, place = _LIMITS.get(fault.cause, "momentum"), alignment.place(fault.at_m)
     norm = norm | {f"{limited_by}_mass_t": mass_t, "mass_norm_t": mass_t, "limited_by": limited_by}
     if limited_by == "momentum":
-        norm["momentum_at_m"] = route.position_m(fault.at_m)
+        norm["momentum_at_m"] = alignment.position_m(fault.at_m)
     if not mass_t:
         failure = note(_FAILURES.get(fault.cause, "no_climb_passed"), **place)
         return norm | {"mass_norm_t": None, "limited_by": None, "failure": failure}
@@ -141,15 +147,15 @@ def _judged(admission: Admission, norm: Figures) -> Figures:
         return norm
     if norm["limited_by"] == "steady" and mass_t >= rounding.down(norm["steady_mass_t"], admission.step_t) > 0:
         return norm | {"mass_norm_t": mass_t}
-    return _cut(norm, mass_t, fault, admission.runner.line.route)
+    return _cut(norm, mass_t, fault, admission.runner.line.alignment)
 
 
 def _haul_masses(case: Case, straightened: Profile, mass_t: float) -> Iterator[HaulMass]:
-    runner = Runner(case, straightened)
-    attempt, route = runner.run(mass_t), runner.line.route
-    task = case.task.replace(route=None, mass_t=None, ruling_grade_permille=None)
-    for index, leg in enumerate(haul_legs(attempt.leg, route) if attempt.trip.status == k.DONE else ()):
-        first, last = route.stations[index : index + 2]
+    runner = TrialRunner(case, straightened)
+    attempt, alignment = runner.run(mass_t), runner.line.alignment
+    task = case.task.replace(alignment=None, mass_t=None, ruling_grade_permille=None)
+    for index, leg in enumerate(haul_legs(attempt.leg, alignment) if attempt.trip.status == k.DONE else ()):
+        first, last = alignment.stations[index : index + 2]
         ends = sorted((each.replace(siding_m=None) for each in (first, last)), key=lambda each: each.position_m)
         entry_kmh, exit_kmh = leg.steps[[0, -1], k.SPEED]
         alone = replace(
@@ -174,7 +180,7 @@ def _haul_masses(case: Case, straightened: Profile, mass_t: float) -> Iterator[H
 
 def _norm(case: Case, straightened: Profile | None, *, whole: bool) -> MassNorm:
     line = norm_line(case)
-    checks, locomotives = station_checks(line), [hauler.locomotive for hauler in line.haulage.haulers]
+    checks, locomotives = station_checks(line), [loco_group.locomotive for loco_group in line.train_model.loco_groups]
     if checks.failure or not case.consist.groups or (case.passenger and case.task.mass_t):
         return checks
     if unrated := [each.series for each in locomotives if not (each.design_speed_kmh and each.starting_force_kgf)]:

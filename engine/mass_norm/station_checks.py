@@ -14,20 +14,22 @@ _siding_mass_t = cached_by_identity(64)(siding_mass_t)
 
 
 def _at_stations(line: Line, *, fits: bool) -> Iterator[StationCheck]:
-    case, route, haulage = line.case, line.route, line.haulage
+    case, alignment, train_model = line.case, line.alignment, line.train_model
     hauls = fits and bool(case.consist.groups)
-    starts = hauls and all(hauler.locomotive.starting_force_kgf for hauler in haulage.haulers)
+    starts = hauls and all(loco_group.locomotive.starting_force_kgf for loco_group in train_model.loco_groups)
     regimes = line.regimes(0.0) if starts else []
-    for station, at_m, grade in zip(route.stations, route.stations_m.tolist(), route.station_grades, strict=True):
+    for station, at_m, grade in zip(
+        alignment.stations, alignment.stations_m.tolist(), alignment.station_grades, strict=True
+    ):
         siding_m = station.siding_m or case.section.siding_m
         ahead = next((regime for _, to_m, regime in regimes if to_m > at_m), None)
         yield StationCheck(
             station=station.station,
             position_m=station.position_m,
             grade_permille=grade,
-            starting_mass_t=haulage.starting(grade, ahead, line.grip(at_m, at_m))[1] if starts else None,
+            starting_mass_t=train_model.starting(grade, ahead, line.grip(at_m, at_m))[1] if starts else None,
             siding_m=siding_m,
-            siding_mass_t=_siding_mass_t(haulage.head_m, case.consist, siding_m, case.edition)
+            siding_mass_t=_siding_mass_t(train_model.head_m, case.consist, siding_m, case.edition)
             if hauls and siding_m
             else None,
         )
@@ -40,13 +42,13 @@ def station_checks(line: Line) -> MassNorm:
     if failure or not case.consist.groups:
         return MassNorm(stations=stations, failure=failure)
     siding_t = min((each.siding_mass_t for each in stations if each.siding_mass_t is not None), default=None)
-    starts = all(hauler.locomotive.starting_force_kgf for hauler in line.haulage.haulers)
+    starts = all(loco_group.locomotive.starting_force_kgf for loco_group in line.train_model.loco_groups)
     return MassNorm(
         starting_mass_t=min(
             (each.starting_mass_t for each in stations if each.starting_mass_t is not None), default=None
         ),
         siding_mass_t=siding_t,
-        starting_force_kgf=line.haulage.starting(0.0)[0] if starts else None,
+        starting_force_kgf=line.train_model.starting(0.0)[0] if starts else None,
         starting_resistance_kgf_t=starting_resistance(case.consist, case.edition),
         notes=(*([note("no_siding")] if siding_t is None else []), *odd_loads(case)),
         stations=stations,

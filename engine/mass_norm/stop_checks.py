@@ -9,14 +9,14 @@ from tyaga.engine.notes import note
 def stop_figures(admission: Admission, norm: Figures) -> Figures:
     """The verdict of each intermediate station, and the mass that may stop at them all."""
     mass_t, line = norm["mass_norm_t"], admission.line
-    inner = range(1, len(line.route.stations) - 1)
+    inner = range(1, len(line.alignment.stations) - 1)
     others = [index for index in inner if index not in line.stops]
     anywhere_t = admission.allowed(mass_t, sorted({*inner, *line.stops}))[0] if others else mass_t
     faults = admission.stop_faults(mass_t, others) if anywhere_t < mass_t else {}
     stations: list[StationCheck] = list(norm["stations"])
     for index in inner:
         fault = faults.get(index)
-        verdict = (False, fault.cause, line.route.position_m(fault.at_m)) if fault else (True, None, None)
+        verdict = (False, fault.cause, line.alignment.position_m(fault.at_m)) if fault else (True, None, None)
         stations[index] = StationCheck._make((*stations[index][: -len(verdict)], *verdict))
     barred, notes = ", ".join(stations[index].station for index in sorted(faults)), norm["notes"]
     if anywhere_t < mass_t:
@@ -28,7 +28,7 @@ def stop_figures(admission: Admission, norm: Figures) -> Figures:
 def no_restart(admission: Admission, mass_t: float) -> tuple[Place, ...]:
     line = admission.line
     climbs = Climbs(line, mass_t) if line.varies_with_length else admission.climbs
-    return tuple(Place(*map(line.route.position_m, each)) for each in climbs.no_restart_m(mass_t))
+    return tuple(Place(*map(line.alignment.position_m, each)) for each in climbs.no_restart_m(mass_t))
 
 
 def critical_mass_t(admission: Admission, norm: Figures) -> float | None:

@@ -17,10 +17,10 @@ from tyaga.engine.braking.stopping import Braking
 from tyaga.engine.braking.wagons import consist_wagons
 from tyaga.engine.cases.task import Case
 from tyaga.engine.edition import Edition
-from tyaga.engine.simulation.alignment import Route, actual_route, task_route
+from tyaga.engine.simulation.alignment import Alignment, actual_alignment, task_alignment
 from tyaga.engine.simulation.brake_limits import kept_by_brakes
 from tyaga.engine.simulation.figures import Run
-from tyaga.engine.simulation.sharing import shared_haulage
+from tyaga.engine.simulation.sharing import shared_train_model
 from tyaga.engine.track.profile import Profile
 from tyaga.engine.train.model import Train
 from tyaga.engine.values import Tuples, Value
@@ -79,31 +79,35 @@ class BrakeSpeeds(Value):
 
 @lru_cache(512)
 def _nomograms(train: Train, counts_locomotive: bool) -> Callable[[float], Nomogram]:
-    haulage, conditions = train.haulage, train.haulage.conditions
+    train_model, conditions = train.train_model, train.train_model.conditions
     wagons = consist_wagons(conditions.consist, train.mass_t)
-    coasting = coasting_resistance(wagons, haulage.head_t, conditions.track, conditions.edition, haulage.head[0])
+    coasting = coasting_resistance(
+        wagons, train_model.head_t, conditions.track, conditions.edition, train_model.head[0]
+    )
     braking = Braking(train.brakes, coasting, Ground.even(-math.inf if counts_locomotive else 0.0))
-    return lru_cache(4)(nomograms(braking, train.haulage.train_speed_kmh))
+    return lru_cache(4)(nomograms(braking, train.train_model.train_speed_kmh))
 
 
 @lru_cache(4)
-def _elements(route: Route) -> list[tuple[int, float, float, float, float, float]]:
-    """Where each element ends along the route, and the first fields of its Descent, the same for every train."""
-    bounds_m, totals = route.bounds_m.tolist(), route.grades.tolist()
-    places_m = [route.position_m(each_m) for each_m in bounds_m]
+def _elements(alignment: Alignment) -> list[tuple[int, float, float, float, float, float]]:
+    """Where each element ends along the alignment, and the first fields of its Descent, the same for every train."""
+    bounds_m, totals = alignment.bounds_m.tolist(), alignment.grades.tolist()
+    places_m = [alignment.position_m(each_m) for each_m in bounds_m]
     return [
         (at + 1, places_m[at], places_m[at + 1], grade, totals[at], bounds_m[at + 1])
-        for at, grade in enumerate(route.bare_grades.tolist())
+        for at, grade in enumerate(alignment.bare_grades.tolist())
     ]
 
 
 @cached_by_identity(4)
-def _steepest(route: Route, edition: Edition) -> float:
-    means = steepest_means(route.bounds_m, route.grades, route.bounds_m[[0, -1]], edition.brakes.distance.gentle_m)
+def _steepest(alignment: Alignment, edition: Edition) -> float:
+    means = steepest_means(
+        alignment.bounds_m, alignment.grades, alignment.bounds_m[[0, -1]], edition.brakes.distance.gentle_m
+    )
     return min(nearest(means.item(), edition.rounding.grade_permille), 0.0)
 
 
-def _descents(route: Route, kept: list[list[float]], limit_kmh: float) -> list[Descent]:
+def _descents(alignment: Alignment, kept: list[list[float]], limit_kmh: float) -> list[Descent]:
     speeds = [
         (to_m, (allowed_m, speed_kmh, cause == k.BY_TOP_SPEED, speed_kmh < limit_kmh, k.CAUSES[int(cause)]))
         for _, to_m, speed_kmh, cause, _, allowed_m in kept
@@ -111,9 +115,9 @@ def _descents(route: Route, kept: list[list[float]], limit_kmh: float) -> list[D
     speeds[-1] = math.inf, speeds[-1][1]
     found, rest, make = [], iter(speeds), tuple.__new__
     until_m, own = next(rest)
-    for element, from_m, to_m, grade, total, end_m in _elements(route):
+    for element, from_m, to_m, grade, total, end_m in _elements(alignment):
         while until_m < end_m:
-            turn_m = route.position_m(until_m)
+            turn_m = alignment.position_m(until_m)
             if turn_m != from_m and (grade < 0 or own[3]):
                 found.append(make(Descent, (element, from_m, turn_m, grade, total, *own)))
             from_m, (until_m, own) = turn_m, next(rest)
@@ -126,11 +130,11 @@ def brake_speeds(case: Case, straightened: Profile, run: Run) -> BrakeSpeeds:
     """A run that failed has them too, as they may show why."""
     if run.mass_t is None:
         return BrakeSpeeds()
-    train = shared_haulage(case).train(run.mass_t)
-    limit_kmh = min(case.section.speed_kmh, train.haulage.train_speed_kmh)
-    descents = _descents(task_route(case, straightened), kept_by_brakes(case, train).tolist(), limit_kmh)
+    train = shared_train_model(case).train(run.mass_t)
+    limit_kmh = min(case.section.speed_kmh, train.train_model.train_speed_kmh)
+    descents = _descents(task_alignment(case, straightened), kept_by_brakes(case, train).tolist(), limit_kmh)
     if not descents:
         return BrakeSpeeds()
-    steepest = _steepest(actual_route(case.section, case.direction, case.edition), case.edition)
+    steepest = _steepest(actual_alignment(case.section, case.direction, case.edition), case.edition)
     nomogram = _nomograms(train, bool(train.brakes.counts_locomotive(steepest)))(steepest)
     return BrakeSpeeds(descents=tuple(descents), nomogram=nomogram)

@@ -7,8 +7,8 @@ from tyaga.engine.cases.task import Case
 from tyaga.engine.notes import Note, note
 from tyaga.engine.simulation.figures import Measures, Run
 from tyaga.engine.simulation.loads import missing_for_energy
-from tyaga.engine.simulation.sharing import shared_haulage
-from tyaga.engine.train.locomotive_groups import Hauler
+from tyaga.engine.simulation.sharing import shared_train_model
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup
 from tyaga.engine.train.part_power import NOTCH_CURRENT, has_derived_levels
 from tyaga.engine.values import Value
 
@@ -38,22 +38,22 @@ def specific_fuel_kg_1e4tkm(fuel_kg: float, mass_t: float, length_km: float) -> 
     return fuel_kg * 10_000 / (mass_t * length_km)
 
 
-def _derived_at_full_power(hauler: Hauler) -> Iterator[str]:
-    yield from hauler.locomotive.derived("force_kgf", "line_current_a" if hauler.electric else "fuel_kg_min")
-    if (brake := hauler.electric_brake()) and brake.line_current_a and brake.line_current_a.provenance == "derived":
+def _derived_at_full_power(loco_group: LocomotiveGroup) -> Iterator[str]:
+    yield from loco_group.locomotive.derived("force_kgf", "line_current_a" if loco_group.electric else "fuel_kg_min")
+    if (brake := loco_group.electric_brake()) and brake.line_current_a and brake.line_current_a.provenance == "derived":
         yield "returned_current_a"
 
 
-def derived_for_energy(hauler: Hauler) -> Iterator[str]:
+def derived_for_energy(loco_group: LocomotiveGroup) -> Iterator[str]:
     """The derived curves that its consumption rests on, in runs at any force and speed."""
-    yield from _derived_at_full_power(hauler)
-    if has_derived_levels(hauler):
+    yield from _derived_at_full_power(loco_group)
+    if has_derived_levels(loco_group):
         yield NOTCH_CURRENT
 
 
 @lru_cache(64)
-def _derived(hauler: Hauler) -> tuple[str, ...]:
-    return tuple(_derived_at_full_power(hauler))
+def _derived(loco_group: LocomotiveGroup) -> tuple[str, ...]:
+    return tuple(_derived_at_full_power(loco_group))
 
 
 def standard_fuel_factor(case: Case, traction: str) -> float | None:
@@ -62,17 +62,17 @@ def standard_fuel_factor(case: Case, traction: str) -> float | None:
     return factors.get(traction)
 
 
-def _lacking(hauler: Hauler) -> list[str]:
-    brake = hauler.electric_brake()
+def _lacking(loco_group: LocomotiveGroup) -> list[str]:
+    brake = loco_group.electric_brake()
     unmetered = brake and brake.kind == "regenerative" and brake.line_current_a is None
-    return missing_for_energy(hauler.locomotive) + (["returned_current_a"] if unmetered else [])
+    return missing_for_energy(loco_group.locomotive) + (["returned_current_a"] if unmetered else [])
 
 
 def energy_norm(case: Case, run: Run) -> EnergyNorm:
     if run.total is None or run.mass_t is None:
         return EnergyNorm()
-    working, consist_t = shared_haulage(case).haulers, run.mass_t
-    train_t = consist_t + sum(hauler.mass_t for hauler in working if not hauler.pushing)
+    working, consist_t = shared_train_model(case).loco_groups, run.mass_t
+    train_t = consist_t + sum(loco_group.mass_t for loco_group in working if not loco_group.pushing)
 
     def specific(measures: Measures) -> Specific:
         energy_kwh, fuel_kg, length_km = measures.energy_kwh, measures.fuel_kg, measures.length_km
@@ -86,10 +86,12 @@ def energy_norm(case: Case, run: Run) -> EnergyNorm:
         )
 
     total = specific(run.total)
-    burnt = {hauler.locomotive.traction for hauler in working if not hauler.electric}
+    burnt = {loco_group.locomotive.traction for loco_group in working if not loco_group.electric}
     factor = standard_fuel_factor(case, burnt.pop()) if len(burnt) == 1 else None
-    lacking = dict.fromkeys((hauler.locomotive.series, name) for hauler in working for name in _lacking(hauler))
-    derived = [name for hauler in working for name in _derived(hauler)]
+    lacking = dict.fromkeys(
+        (loco_group.locomotive.series, name) for loco_group in working for name in _lacking(loco_group)
+    )
+    derived = [name for loco_group in working for name in _derived(loco_group)]
     derived += [NOTCH_CURRENT for each in (run.total, *run.hauls) if each.notches_derived]
     return EnergyNorm(
         **dict(total),

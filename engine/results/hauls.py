@@ -23,21 +23,21 @@ class Hauls:
     """Haul h has two more trips: 2h from rest at its first station, and 2h + 1 to rest at its last."""
 
     def __init__(self, meters: Meters, trip: Trip, through: Leg) -> None:
-        self.meters, self.through, self.route = meters, through, meters.journey.route
-        self._rows = station_rows(through, self.route)
-        outcomes, self._steps = meters.journey.from_and_to_rest(trip)
+        self.meters, self.through, self.alignment = meters, through, meters.simulation.alignment
+        self._rows = station_rows(through, self.alignment)
+        outcomes, self._steps = meters.simulation.from_and_to_rest(trip)
         self._outcomes: list[list[float]] = outcomes.tolist()
 
     def notes(self) -> Iterator[Note]:
         """Of the starts and stops that the train cannot make."""
         for trip, (status, end_m, _, _) in enumerate(self._outcomes):
             if status != k.DONE:
-                station = self.route.stations[(trip + 1) // 2].station
-                yield note("no_stop" if trip % 2 else "stall_on_start", station=station, **self.route.place(end_m))
+                station = self.alignment.stations[(trip + 1) // 2].station
+                yield note("no_stop" if trip % 2 else "stall_on_start", station=station, **self.alignment.place(end_m))
 
     def measured(self, hottest: int | None, estimates_min: Sequence[float]) -> Iterator[Fields]:
         """The fields of each Haul. Where the train is at rest anyway, an allowance is 0."""
-        outcomes, stations = self._outcomes, self.route.stations
+        outcomes, stations = self._outcomes, self.alignment.stations
         minutes = [
             self._steps.item(int(after) - 1, k.TIME) if after > first else 0.0 for _, _, first, after in outcomes
         ]
@@ -63,7 +63,7 @@ class Hauls:
             for after_start, steps, parts in ((False, self.through.steps, through), (True, self._steps, started))
             for haul, from_m, to_m in slow_stretches_m(steps, parts, floor_kmh).tolist()
         ]
-        position_m = self.route.position_m
+        position_m = self.alignment.position_m
         return tuple(
             SlowStretch(haul, after_start, position_m(from_m), position_m(to_m))
             for haul, after_start, from_m, to_m in sorted(found)

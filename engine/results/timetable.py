@@ -8,10 +8,10 @@ from typing import Literal
 
 from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
-from tyaga.engine.mass_norm.search import MassNorm
+from tyaga.engine.mass_norm.figures import MassNorm
 from tyaga.engine.simulation.figures import Haul, Run
 from tyaga.engine.stock.consist import consist_length_m, wagon_counts
-from tyaga.engine.train.model import Haulage
+from tyaga.engine.train.model import TrainModel
 from tyaga.engine.values import rounding
 
 TrainKind = Literal["freight", "passenger", "multiple-unit", "light"]
@@ -26,7 +26,7 @@ def train_kind(case: Case) -> TrainKind:
 
 def top_speed_kmh(case: Case) -> float:
     """The most that the section, the locomotives and the wagons allow. The locomotives must have force curves."""
-    return min(case.section.speed_kmh, Haulage(conditions_of(case)).train_speed_kmh)
+    return min(case.section.speed_kmh, TrainModel(conditions_of(case)).train_speed_kmh)
 
 
 def timetable_step_min(case: Case) -> float:

@@ -27,9 +27,9 @@ DIGITS = 6
 _Placed = TypeVar("_Placed", bound=Stretch | Point)
 
 
-class Route:
+class Alignment:
     def __init__(self, section: Section, direction: Direction, profile: Profile | Array) -> None:
-        """The profile is in the route's direction, and may be given by its `figures`."""
+        """The profile is in the alignment's direction, and may be given by its `figures`."""
         lengths_m, grades, curves = profile.figures() if isinstance(profile, Profile) else profile
         self.section, self.direction = section, direction
         self.bounds_m = np.concatenate(([0.0], lengths_m.cumsum())).round(DIGITS)
@@ -46,7 +46,7 @@ class Route:
         return [max([grades[at] for at in elements_at(bounds_m, at_m)]) for at_m in self.stations_m.tolist()]
 
     def position_m(self, distance_m: float) -> float:
-        """The section's position at a distance along the route, and the other way round."""
+        """The section's position at a distance along the alignment, and the other way round."""
         position_m = float(distance_m) if self.direction == "forward" else self.length_m - float(distance_m)
         # Rounding is slow, and most places are whole metres.
         return position_m if position_m.is_integer() else round(position_m, DIGITS)
@@ -87,20 +87,20 @@ class Route:
         return {**place_figures(self.section, self.position_m(distance_m)), "grade": abs(self.grade_behind(distance_m))}
 
 
-shared_route = cached_by_identity(8)(Route)
+shared_alignment = cached_by_identity(8)(Alignment)
 """For the cases that follow one another on a section."""
 
 
 @cached_by_identity(4)
-def actual_route(section: Section, direction: Direction, edition: Edition) -> Route:
-    return Route(section, direction, actual_figures(section, direction, edition))
+def actual_alignment(section: Section, direction: Direction, edition: Edition) -> Alignment:
+    return Alignment(section, direction, actual_figures(section, direction, edition))
 
 
-def task_route(case: Case, straightened: Profile) -> Route:
+def task_alignment(case: Case, straightened: Profile) -> Alignment:
     """On the profile that the task names."""
     if case.task.profile == "straightened":
-        return shared_route(case.section, case.direction, straightened)
-    return actual_route(case.section, case.direction, case.edition)
+        return shared_alignment(case.section, case.direction, straightened)
+    return actual_alignment(case.section, case.direction, case.edition)
 
 
 def distributed_grades(bounds_m: Array, grades: Array, middles_m: Array, parts: Iterable[tuple[float, float]]) -> Array:

@@ -1,4 +1,4 @@
-"""The speeds that its brakes permit a train along a route: by the braking problem, and by the norms of provision.
+"""The speeds that its brakes permit a train along an alignment: by the braking problem, and by the norms of provision.
 
 They are found on the actual profile, whichever the run uses, and hold for the middle of the train.
 """
@@ -20,7 +20,7 @@ from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Delay
 from tyaga.engine.edition.stock import Track
 from tyaga.engine.kernel.stopping import kept_speeds
-from tyaga.engine.simulation.alignment import actual_route
+from tyaga.engine.simulation.alignment import actual_alignment
 from tyaga.engine.simulation.line import Line
 from tyaga.engine.stock.consist import Consist
 from tyaga.engine.stock.resistance import consist_resistance
@@ -34,7 +34,7 @@ _HEAVY = 10
 
 
 class Terrain(NamedTuple):
-    """All of a route that the brakes depend on, which is the same for every train."""
+    """All of an alignment that the brakes depend on, which is the same for every train."""
 
     ground: Ground
     ahead: Array
@@ -57,12 +57,12 @@ def _thresholds(edition: Edition) -> list[float]:
 
 @cached_by_identity(4)
 def terrain(section: Section, direction: Direction, edition: Edition) -> Terrain:
-    route = actual_route(section, direction, edition)
-    ground = Ground(tuple(route.bounds_m.tolist()), tuple(route.grades.tolist()))
+    alignment = actual_alignment(section, direction, edition)
+    ground = Ground(tuple(alignment.bounds_m.tolist()), tuple(alignment.grades.tolist()))
     ground = ground.continued(edition.brakes.distance.gentle_m)
-    descents = ruling_descents(route.bounds_m, route.bare_grades, route.stations_m, edition).tolist()
+    descents = ruling_descents(alignment.bounds_m, alignment.bare_grades, alignment.stations_m, edition).tolist()
     brackets = [next(most for most in _thresholds(edition) if descent <= most) for descent in descents]
-    ends_m = [*route.stations_m[1:-1].tolist(), route.length_m]
+    ends_m = [*alignment.stations_m[1:-1].tolist(), alignment.length_m]
     return Terrain(ground, ground.for_kernel(edition), ends_m, descents, brackets, min(ground.grades))
 
 
@@ -79,17 +79,17 @@ def stopping_on(where: Terrain, train: Train) -> k.Stopping:
     The locomotive resists more than they do, but is so small a part of the train that it would add a few tenths of
     a km/h at most. So all the masses and series that have one time of preparation share their speeds.
     """
-    haulage, brakes = train.haulage, train.brakes
-    heavy = train.mass_t >= _HEAVY * haulage.head_t and haulage.head_resists_more
+    train_model, brakes = train.train_model, train.brakes
+    heavy = train.mass_t >= _HEAVY * train_model.head_t and train_model.head_resists_more
     if not heavy or brakes.counts_locomotive(where.steepest_permille):
         return train.stopping
-    return _of_the_wagons(haulage.conditions.consist, haulage.calm_track, brakes.edition, brakes.delay)
+    return _of_the_wagons(train_model.conditions.consist, train_model.calm_track, brakes.edition, brakes.delay)
 
 
 @lru_cache(2048)
 def _permit(train: Train, descent_permille: float) -> tuple[float, float, float, float]:
     """A row of the kernel's permits, less its end."""
-    top_kmh, norm = float(train.haulage.train_speed_kmh), train.brakes.edition.brakes.distance
+    top_kmh, norm = float(train.train_model.train_speed_kmh), train.brakes.edition.brakes.distance
     if (permit := train.permit(descent_permille)) is None:
         return top_kmh, k.BY_TOP_SPEED, norm.gentle_m, 1.0
     cause = k.BY_RAILWAY if permit.by_the_railway else k.BY_PROVISION
@@ -118,11 +118,11 @@ def _kept(where: Terrain, train: Train) -> Array:
 
 
 def kept_by_brakes(case: Case, train: Train) -> Array:
-    """From end to end of the route and up to the train's top speed, in the kernel's KEPT columns. It is shared."""
+    """From end to end of the alignment and up to the train's top speed, in the kernel's KEPT columns. It is shared."""
     return _kept(terrain(case.section, case.direction, case.edition), train)
 
 
 def brake_limits(line: Line, train: Train) -> Array:
-    """From, to and speed, in order, wherever that is below the line's top speed: the limits that a journey keeps."""
+    """From, to and speed, in order, wherever that is below the line's top speed: the limits that a simulation keeps."""
     kept = kept_by_brakes(line.case, train)
     return kept[kept[:, k.KEPT_SPEED] < line.top_kmh, : k.KEPT_SPEED + 1]

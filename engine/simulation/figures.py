@@ -101,7 +101,7 @@ class Run(Value):
     train_length_m: float | None = None
     brake_ratio: float | None = None
     brake_speed_kmh: float | None = None
-    """The lowest that the brakes allow on the route, where that is below the other limits."""
+    """The lowest that the brakes allow on the alignment, where that is below the other limits."""
     failure: Note | None = None
     notes: tuple[Note, ...] = ()
     total: Measures | None = None

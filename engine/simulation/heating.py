@@ -10,9 +10,9 @@ from tyaga.engine.edition.running import Season
 from tyaga.engine.edition.tabular import look_up
 from tyaga.engine.notes import Note, note
 from tyaga.engine.simulation.figures import Measures, Peak, Run
-from tyaga.engine.simulation.sharing import shared_haulage
+from tyaga.engine.simulation.sharing import shared_train_model
 from tyaga.engine.stock.locomotive import Locomotive
-from tyaga.engine.train.locomotive_groups import Hauler, motor_current_factor
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup, motor_current_factor
 from tyaga.engine.train.part_power import NOTCH_CURRENT
 from tyaga.engine.train.warm_start import initial_overheat_c
 from tyaga.engine.values import Value, rounding
@@ -55,19 +55,19 @@ class HeatingCheck(Value):
         return () if self.verdict == "not_required" else self.derived
 
 
-def missing_for_heating(hauler: Hauler) -> list[str]:
-    return [name for name in ("motor_current_a", "motor") if getattr(hauler.locomotive, name) is None]
+def missing_for_heating(loco_group: LocomotiveGroup) -> list[str]:
+    return [name for name in ("motor_current_a", "motor") if getattr(loco_group.locomotive, name) is None]
 
 
 @lru_cache(64)
-def doubts(hauler: Hauler) -> tuple[str, ...]:
+def doubts(loco_group: LocomotiveGroup) -> tuple[str, ...]:
     """The derived curves that its heating rests on, and the braking current if that is derived or not known.
 
     Derived currents of notches are no doubt: they are marked where a run rests on them, and the verdict stands. Were
     it withdrawn, a limit or a load that brought a notch into use would free the norm from the check.
     """
-    derived = hauler.locomotive.derived("force_kgf", "motor_current_a", "steady_overheat_c", "time_constant_min")
-    brake = hauler.electric_brake()
+    derived = loco_group.locomotive.derived("force_kgf", "motor_current_a", "steady_overheat_c", "time_constant_min")
+    brake = loco_group.electric_brake()
     doubtful = brake and (brake.motor_current_a is None or brake.motor_current_a.provenance == "derived")
     return (*derived, "braking_current_a") if doubtful else derived
 
@@ -82,9 +82,9 @@ def limit_c(case: Case, locomotive: Locomotive) -> float:
 
 
 @lru_cache(64)
-def _seasons(hauler: Hauler) -> list[tuple[Season, float, float, float]]:
+def _seasons(loco_group: LocomotiveGroup) -> list[tuple[Season, float, float, float]]:
     """For each: the temperature of the air, and the factors of formula 109 for snow and for that air."""
-    conditions, motor = hauler.conditions, hauler.locomotive.motor
+    conditions, motor = loco_group.conditions, loco_group.locomotive.motor
     if motor is None:
         return []
     norms, seasons = conditions.edition.heating, []
@@ -97,15 +97,17 @@ def _seasons(hauler: Hauler) -> list[tuple[Season, float, float, float]]:
     return seasons
 
 
-def season_checks(case: Case, hauler: Hauler, peak: Peak, *, excused: bool = False) -> Iterator[SeasonCheck]:
+def season_checks(
+    case: Case, loco_group: LocomotiveGroup, peak: Peak, *, excused: bool = False
+) -> Iterator[SeasonCheck]:
     """Formula 109. A derived curve can neither pass nor fail a train, and one that warns is never excused."""
-    for season, air_c, snow_factor, air_factor in _seasons(hauler):
-        reduced_c, most_c = peak.overheat_c * snow_factor * air_factor, limit_c(case, hauler.locomotive)
+    for season, air_c, snow_factor, air_factor in _seasons(loco_group):
+        reduced_c, most_c = peak.overheat_c * snow_factor * air_factor, limit_c(case, loco_group.locomotive)
         hot = _too_hot(case, reduced_c, most_c)
         undecided: Verdict = "not_required" if excused and not hot else "unverified"
         yield SeasonCheck(
             series=peak.series,
-            pushing=bool(hauler.pushing),
+            pushing=bool(loco_group.pushing),
             season=season,
             peak_overheat_c=peak.overheat_c,
             peak_at_m=peak.at_m,
@@ -114,9 +116,9 @@ def season_checks(case: Case, hauler: Hauler, peak: Peak, *, excused: bool = Fal
             air_factor=air_factor,
             overheat_c=reduced_c,
             limit_c=most_c,
-            verdict=undecided if doubts(hauler) else "fail" if hot else "pass",
-            initial_c=initial_overheat_c(case, hauler),
-            current_factor=motor_current_factor(hauler),
+            verdict=undecided if doubts(loco_group) else "fail" if hot else "pass",
+            initial_c=initial_overheat_c(case, loco_group),
+            current_factor=motor_current_factor(loco_group),
         )
 
 
@@ -124,20 +126,20 @@ def _too_hot(case: Case, overheat_c: float, most_c: float) -> bool:
     return rounding.nearest(overheat_c, case.edition.rounding.overheat_c) > most_c
 
 
-def fails(case: Case, hauler: Hauler, peak_c: float) -> bool:
+def fails(case: Case, loco_group: LocomotiveGroup, peak_c: float) -> bool:
     """Whether a peak is above the limit in the task's season. It is not rounded, so rounding adds nothing to a norm."""
-    return not doubts(hauler) and any(
-        peak_c * snow_factor * air_factor > limit_c(case, hauler.locomotive)
-        for season, _, snow_factor, air_factor in _seasons(hauler)
+    return not doubts(loco_group) and any(
+        peak_c * snow_factor * air_factor > limit_c(case, loco_group.locomotive)
+        for season, _, snow_factor, air_factor in _seasons(loco_group)
         if case.task.season in (None, season)
     )
 
 
-def _excused(case: Case, hauler: Hauler, total: Measures) -> bool:
+def _excused(case: Case, loco_group: LocomotiveGroup, total: Measures) -> bool:
     """Whether §3.3.1 asks for no check: of a diesel that neither pulls below its design speed, nor is meant to."""
-    unseen_warmth = case.task.arrival_overheat_c is not None and missing_for_heating(hauler)
+    unseen_warmth = case.task.arrival_overheat_c is not None and missing_for_heating(loco_group)
     return (
-        hauler.locomotive.traction == "diesel"
+        loco_group.locomotive.traction == "diesel"
         and total.slow_pulling_min == 0
         and case.task.summit_speed == "design"
         and not unseen_warmth
@@ -146,7 +148,9 @@ def _excused(case: Case, hauler: Hauler, total: Measures) -> bool:
 
 def heating_check(case: Case, run: Run) -> HeatingCheck:
     total = run.total
-    motored = [each for each in shared_haulage(case).haulers if each.locomotive.traction != "steam"] if total else []
+    motored = (
+        [each for each in shared_train_model(case).loco_groups if each.locomotive.traction != "steam"] if total else []
+    )
     if total is None or not motored:
         return HeatingCheck()
     notes = [
@@ -155,13 +159,13 @@ def heating_check(case: Case, run: Run) -> HeatingCheck:
         for name in missing_for_heating(each)
         if not _excused(case, each, total)
     ]
-    heated = [hauler for hauler in motored if not missing_for_heating(hauler)]
-    names = [name for hauler in heated for name in doubts(hauler)]
+    heated = [loco_group for loco_group in motored if not missing_for_heating(loco_group)]
+    names = [name for loco_group in heated for name in doubts(loco_group)]
     derived = tuple(dict.fromkeys(names + [NOTCH_CURRENT for peak in run.peaks if peak.notches_derived]))
     checks = [
         check
-        for hauler, peak in zip(heated, run.peaks, strict=True)
-        for check in season_checks(case, hauler, peak, excused=_excused(case, hauler, total))
+        for loco_group, peak in zip(heated, run.peaks, strict=True)
+        for check in season_checks(case, loco_group, peak, excused=_excused(case, loco_group, total))
     ]
     in_season = [check for check in checks if case.task.season in (None, check.season)]
     found = {check.verdict for check in in_season} | {"unverified" if notes else "not_required"}

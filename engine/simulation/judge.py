@@ -10,8 +10,8 @@ import numpy as np
 from tyaga.engine import kernel as k
 from tyaga.engine.cases.task import Case
 from tyaga.engine.kernel.climbs import judging as j
-from tyaga.engine.simulation.simulation import Journey, Trip
-from tyaga.engine.train.model import Haulage, Regime
+from tyaga.engine.simulation.simulation import Simulation, Trip
+from tyaga.engine.train.model import Regime, TrainModel
 from tyaga.engine.values import rounding
 
 Cause = Literal["stall", "neutral", "brakes", "climb", "gathering", "stepped", "heating"]
@@ -28,7 +28,7 @@ class Fault(NamedTuple):
 
     cause: Cause
     at_m: float
-    """Along the route."""
+    """Along the alignment."""
     excess: float = 1.0
     """Of overheating: its peak over its limit."""
     unhindered: bool = False
@@ -42,11 +42,11 @@ def keeps_design_speed(case: Case) -> bool:
 
 
 @lru_cache(64)
-def climbing_rule(haulage: Haulage, *regimes: Regime) -> j.Rule:
-    conditions, norms = haulage.conditions, haulage.conditions.edition.mass
+def climbing_rule(train_model: TrainModel, *regimes: Regime) -> j.Rule:
+    conditions, norms = train_model.conditions, train_model.conditions.edition.mass
     reduced = conditions.summit_speed == "reduced"
     return j.Rule(
-        ratings=np.array([(each.speed_kmh, each.force_kgf) for each in map(haulage.rating, regimes)], float),
+        ratings=np.array([(each.speed_kmh, each.force_kgf) for each in map(train_model.rating, regimes)], float),
         slack_t=0.0 if conditions.mass_method == "momentum" else _SLACK_STEPS * conditions.mass_step_t,
         window_m=float(norms.gathering.dip_m),
         summit_kmh=float(
@@ -57,27 +57,27 @@ def climbing_rule(haulage: Haulage, *regimes: Regime) -> j.Rule:
     )
 
 
-def least_speed_kmh(journey: Journey) -> float:
+def least_speed_kmh(simulation: Simulation) -> float:
     """What passes for the design speed in the train's usual regime."""
-    rule = climbing_rule(journey.line.haulage, *journey.regimes)
+    rule = climbing_rule(simulation.line.train_model, *simulation.regimes)
     return min(
-        j.least_kmh(rule, 0, journey.dynamics.masses_t.item(0)),
-        rule.ratings.item(0, j.DESIGN_KMH) - journey.case.edition.rounding.speed_kmh / 2,
+        j.least_kmh(rule, 0, simulation.dynamics.masses_t.item(0)),
+        rule.ratings.item(0, j.DESIGN_KMH) - simulation.case.edition.rounding.speed_kmh / 2,
     )
 
 
-def motion_fault(journey: Journey, trip: Trip, *, rated: bool = True) -> Fault | None:
+def motion_fault(simulation: Simulation, trip: Trip, *, rated: bool = True) -> Fault | None:
     """The first along the way. Heating is apart, as a cure for it changes the run."""
     if trip.status == k.RUNAWAY:
         return Fault("brakes", trip.end_m)
-    if trip.status != k.DONE and journey.stuck(trip):
+    if trip.status != k.DONE and simulation.stuck(trip):
         return Fault("neutral", trip.end_m)
     if trip.status != k.DONE:
         return Fault("stall", trip.end_m)
     if not rated:
         return None
-    rule = climbing_rule(journey.line.haulage, *journey.regimes)
-    broken, at_m = j.first_fault(trip.steps, journey.dynamics, trip.course, rule)
+    rule = climbing_rule(simulation.line.train_model, *simulation.regimes)
+    broken, at_m = j.first_fault(trip.steps, simulation.dynamics, trip.course, rule)
     return Fault(_CAUSES[broken], at_m) if broken else None
 
 

@@ -1,4 +1,4 @@
-"""What a route holds for the trains of one case: limits, curves and regimes."""
+"""What an alignment holds for the trains of one case: limits, curves and regimes."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -10,11 +10,11 @@ import numpy as np
 
 from tyaga.engine import kernel as k
 from tyaga.engine.cases.task import Case
-from tyaga.engine.simulation.alignment import Route
+from tyaga.engine.simulation.alignment import Alignment
 from tyaga.engine.stock.resistance import cant_resistance
 from tyaga.engine.track.profile import curve_span_m, curves_by_radius
 from tyaga.engine.train.locomotive_groups import rated_voltage_v
-from tyaga.engine.train.model import ABSENT, Haulage, Regime, Train
+from tyaga.engine.train.model import ABSENT, Regime, Train, TrainModel
 from tyaga.engine.values import Array
 
 Span = tuple[float, float, int, float]
@@ -25,11 +25,11 @@ Fields = tuple[tuple[float, float, int], ...]
 
 
 @lru_cache(8)
-def _stations(route: Route, dwell_min: float | None) -> Array:
+def _stations(alignment: Alignment, dwell_min: float | None) -> Array:
     """A task's dwell takes the place of each station's own."""
     rows = [
-        (at_m, *route.between_points(each), each.side_speed_kmh, each.dwell_min if dwell_min is None else dwell_min)
-        for each, at_m in zip(route.stations, route.stations_m, strict=True)
+        (at_m, *alignment.between_points(each), each.side_speed_kmh, each.dwell_min if dwell_min is None else dwell_min)
+        for each, at_m in zip(alignment.stations, alignment.stations_m, strict=True)
     ]
     return np.array([[figure or 0.0 for figure in row] for row in rows], dtype=float)
 
@@ -43,11 +43,11 @@ def _at_rest(stations: int, first: bool, last: bool, *stops: int) -> Array:
 
 
 class Line:
-    """What a route holds for the trains of a haulage, whatever their mass."""
+    """What an alignment holds for the trains of a train model, whatever their mass."""
 
-    def __init__(self, haulage: Haulage, route: Route, case: Case) -> None:
-        self.haulage, self.route, self.case = haulage, route, case
-        self.stops = route.station_indices(self.case.task.stops)
+    def __init__(self, train_model: TrainModel, alignment: Alignment, case: Case) -> None:
+        self.train_model, self.alignment, self.case = train_model, alignment, case
+        self.stops = alignment.station_indices(self.case.task.stops)
         self.varies_with_length = bool(self.case.section.voltages or self.case.section.neutral_sections)
         """Whether the places of its regimes do."""
         self._regimes: dict[Any, tuple[Stretches, list[Regime], Array]] = {}
@@ -55,49 +55,53 @@ class Line:
     @cached_property
     def limits(self) -> list[tuple[float, float, float]]:
         """From, to and speed of the section's own limits that hold in the case's variant."""
-        route, section = self.route, self.case.section
-        own = (each for each in route.in_force(section.limits) if each.variant in (None, self.case.variant))
-        limits = [(*route.as_met(each.from_m, each.to_m), each.speed_kmh) for each in own]
+        alignment, section = self.alignment, self.case.section
+        own = (each for each in alignment.in_force(section.limits) if each.variant in (None, self.case.variant))
+        limits = [(*alignment.as_met(each.from_m, each.to_m), each.speed_kmh) for each in own]
         return limits + [
-            (*route.between_points(each), each.main_speed_kmh) for each in route.stations if each.main_speed_kmh
+            (*alignment.between_points(each), each.main_speed_kmh) for each in alignment.stations if each.main_speed_kmh
         ]
 
     @cached_property
     def curves(self) -> list[Span]:
         """Tight curves and curves with cant."""
-        route, section, edition = self.route, self.case.section, self.case.edition
+        alignment, section, edition = self.alignment, self.case.section, self.case.edition
         spans: list[Span] = []
         for radius_m, places_m in curves_by_radius(section).items():
-            if (grip := self.haulage.grip(radius_m)) < 1:
-                spans += [(*route.as_met(*place_m), k.STRETCH_GRIP, grip) for place_m in places_m]
+            if (grip := self.train_model.grip(radius_m)) < 1:
+                spans += [(*alignment.as_met(*place_m), k.STRETCH_GRIP, grip) for place_m in places_m]
         for curve in section.curves:
             if curve.cant_mm is not None and curve.radius_m:
                 values = cant_resistance(curve.radius_m, curve.cant_mm, edition)
                 spans += [
-                    (*route.as_met(*curve_span_m(curve)), *each)
+                    (*alignment.as_met(*curve_span_m(curve)), *each)
                     for each in zip((k.STRETCH_CANT, k.STRETCH_CANT_U), values, strict=True)
                 ]
         return spans
 
     @cached_property
     def top_kmh(self) -> float:
-        return float(min(self.case.section.speed_kmh, self.haulage.train_speed_kmh))
+        return float(min(self.case.section.speed_kmh, self.train_model.train_speed_kmh))
 
     @cached_property
     def speed_limits(self) -> Array:
-        """From, to and speed: first the top speed over the whole route, and then its limits."""
-        return np.array([(0.0, self.route.length_m, self.top_kmh), *self.limits], dtype=float)
+        """From, to and speed: first the top speed over the whole alignment, and then its limits."""
+        return np.array([(0.0, self.alignment.length_m, self.top_kmh), *self.limits], dtype=float)
 
     def _fixed_spans(self, passenger: bool) -> Iterator[Span]:
         """Those that depend on neither the mass nor the stops."""
-        route, haulage, motion = self.route, self.haulage, self.case.edition.motion
-        for hauler in haulage.haulers:
-            if pushing := hauler.pushing:
-                yield *route.as_met(pushing.from_m, pushing.to_m), k.STRETCH_LIMIT, haulage.top_speed_kmh(hauler)
+        alignment, train_model, motion = self.alignment, self.train_model, self.case.edition.motion
+        for loco_group in train_model.loco_groups:
+            if pushing := loco_group.pushing:
+                yield (
+                    *alignment.as_met(pushing.from_m, pushing.to_m),
+                    k.STRETCH_LIMIT,
+                    train_model.top_speed_kmh(loco_group),
+                )
         yield from self.curves
         loss_kmh = motion.passenger_test_kmh if passenger else motion.freight_test_kmh
-        for test in route.in_force(self.case.section.brake_tests):
-            yield route.position_m(test.position_m), route.position_m(test.position_m), k.STRETCH_TEST, loss_kmh
+        for test in alignment.in_force(self.case.section.brake_tests):
+            yield alignment.position_m(test.position_m), alignment.position_m(test.position_m), k.STRETCH_TEST, loss_kmh
 
     def laid_out(self, train: Train, fields: Fields) -> tuple[Stretches, list[Regime], Array]:
         """The stretches of one regime, those regimes with the usual one first, and all spans but those of speed."""
@@ -105,7 +109,7 @@ class Line:
         key = length_m, train.brakes.passenger, fields
         if key not in self._regimes:
             stretches = self.regimes(length_m, fields)
-            regimes = list(dict.fromkeys([self.haulage.usual, *(regime for _, _, regime in stretches)]))
+            regimes = list(dict.fromkeys([self.train_model.usual, *(regime for _, _, regime in stretches)]))
             spans = [(from_m, to_m, k.STRETCH_REGIME, regimes.index(regime)) for from_m, to_m, regime in stretches]
             self._regimes[key] = (
                 stretches,
@@ -117,12 +121,12 @@ class Line:
     @cached_property
     def stations(self) -> Array:
         """As the kernel's Way has them."""
-        return _stations(self.route, self.case.task.dwell_min)
+        return _stations(self.alignment, self.case.task.dwell_min)
 
     def at_rest(self, stops: Collection[int]) -> Array:
         """1 for the stations named, and for each end unless the task passes it."""
         task = self.case.task
-        return _at_rest(len(self.route.stations), not task.entry_kmh, not task.exit_kmh, *stops)
+        return _at_rest(len(self.alignment.stations), not task.entry_kmh, not task.exit_kmh, *stops)
 
     def grip(self, from_m: float, to_m: float) -> float:
         """The least on a stretch, its ends included."""
@@ -144,44 +148,49 @@ class Line:
             max(min(end_m, to_m) - max(start_m, from_m), 0.0) * factor * abs(speed_kmh**2 - balanced[3])
             for (start_m, end_m, _, factor), balanced in zip(canted[::2], canted[1::2], strict=True)
         )
-        return self.route.mean_grade(from_m, to_m) + (work / (to_m - from_m) if work else 0.0)
+        return self.alignment.mean_grade(from_m, to_m) + (work / (to_m - from_m) if work else 0.0)
 
     def regimes(self, length_m: float, fields: Fields = ()) -> Stretches:
-        """The route in stretches of one regime, for the middle of a train of this length.
+        """The alignment in stretches of one regime, for the middle of a train of this length.
 
         The contact line is met where each locomotive is: half the train ahead of the middle, or half behind.
         """
-        route, section, haulers = self.route, self.case.section, self.haulage.haulers
+        alignment, section, loco_groups = self.alignment, self.case.section, self.train_model.loco_groups
         varied = fields or section.tracks or section.voltages or section.neutral_sections or self.case.task.pushers
         if not varied:
-            return [(0.0, route.length_m, self.haulage.usual)]
-        tracks = [(*route.as_met(each.from_m, each.to_m), each.track) for each in route.in_force(section.tracks)]
+            return [(0.0, alignment.length_m, self.train_model.usual)]
+        tracks = [
+            (*alignment.as_met(each.from_m, each.to_m), each.track) for each in alignment.in_force(section.tracks)
+        ]
         working: list[tuple[float, float]] = []
         supplies: list[list[tuple[float, float, float]]] = []
-        for hauler in haulers:
-            pushing = hauler.pushing
-            working.append(route.as_met(pushing.from_m, pushing.to_m) if pushing else (-math.inf, math.inf))
+        for loco_group in loco_groups:
+            pushing = loco_group.pushing
+            working.append(alignment.as_met(pushing.from_m, pushing.to_m) if pushing else (-math.inf, math.inf))
             supplies.append([])
-            if hauler.electric:
+            if loco_group.electric:
                 rated_v, own_m = (
-                    rated_voltage_v(hauler.locomotive, self.case.edition),
-                    hauler.count * hauler.locomotive.length_m,
+                    rated_voltage_v(loco_group.locomotive, self.case.edition),
+                    loco_group.count * loco_group.locomotive.length_m,
                 )
                 front_m, rear_m = (
                     (-length_m / 2, -length_m / 2 - own_m)
                     if pushing
-                    else (length_m / 2, length_m / 2 - self.haulage.head_m)
+                    else (length_m / 2, length_m / 2 - self.train_model.head_m)
                 )
-                lowered = [(each, each.voltage_v / rated_v) for each in route.in_force(section.voltages)]
-                for stretch, voltage in (*lowered, *((each, 0.0) for each in route.in_force(section.neutral_sections))):
-                    from_m, to_m = route.as_met(stretch.from_m, stretch.to_m)
+                lowered = [(each, each.voltage_v / rated_v) for each in alignment.in_force(section.voltages)]
+                for stretch, voltage in (
+                    *lowered,
+                    *((each, 0.0) for each in alignment.in_force(section.neutral_sections)),
+                ):
+                    from_m, to_m = alignment.as_met(stretch.from_m, stretch.to_m)
                     supplies[-1].append((from_m - front_m, to_m - rear_m, voltage))
         spans = [*tracks, *fields, *working, *(each for supply in supplies for each in supply)]
         cuts_m = sorted(
             {
                 0.0,
-                route.bounds_m[-1],
-                *(min(max(end_m, 0.0), route.bounds_m[-1]) for span in spans for end_m in span[:2]),
+                alignment.bounds_m[-1],
+                *(min(max(end_m, 0.0), alignment.bounds_m[-1]) for span in spans for end_m in span[:2]),
             }
         )
         found = []

@@ -9,11 +9,16 @@ from tyaga.engine import kernel as k
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.conditions import Firing
 from tyaga.engine.kernel.levels import Loads
-from tyaga.engine.simulation.simulation import Journey
+from tyaga.engine.simulation.simulation import Simulation
 from tyaga.engine.stock.locomotive import Characteristic, Locomotive, Motor
 from tyaga.engine.train import part_power as p
-from tyaga.engine.train.locomotive_groups import Hauler, compression_limit_kgf, motor_current_factor, rated_voltage_v
-from tyaga.engine.train.model import Haulage, Regime
+from tyaga.engine.train.locomotive_groups import (
+    LocomotiveGroup,
+    compression_limit_kgf,
+    motor_current_factor,
+    rated_voltage_v,
+)
+from tyaga.engine.train.model import Regime, TrainModel
 from tyaga.engine.values import Array
 from tyaga.engine.values.curve import Curve
 
@@ -72,15 +77,15 @@ def _with_heat(motor: Motor | None, forces_kgf: Array, rates: Array, currents_a:
     return np.stack((forces_kgf, rates, currents_a, heats, paces), axis=1)
 
 
-def ladder(hauler: Hauler, speeds_kmh: Array, field: int | None = None) -> tuple[Array, Array]:
+def ladder(loco_group: LocomotiveGroup, speeds_kmh: Array, field: int | None = None) -> tuple[Array, Array]:
     """The kernel's ladder and its extras, with no more than a stage of field weakening."""
-    locomotive, edition = hauler.locomotive, hauler.conditions.edition
-    own = p.levels(hauler, speeds_kmh, field).swapaxes(0, 1)
+    locomotive, edition = loco_group.locomotive, loco_group.conditions.edition
+    own = p.levels(loco_group, speeds_kmh, field).swapaxes(0, 1)
     rates = _per_unit(locomotive, edition) * own[p.DRAWN]
     if locomotive.traction == "steam":
         rates = consumption_per_min(locomotive, locomotive, speeds_kmh, edition)
     rates = np.where(own[p.FORCE] > 0, rates, idle_per_min(locomotive, edition))
-    levels = _with_heat(locomotive.motor, own[p.FORCE], rates, motor_current_factor(hauler) * own[p.MOTOR])
+    levels = _with_heat(locomotive.motor, own[p.FORCE], rates, motor_current_factor(loco_group) * own[p.MOTOR])
     extras = (
         own[p.RECTIFIED],
         own[p.RECTIFIED] * own[p.RECTIFIED_DERIVED],
@@ -90,20 +95,24 @@ def ladder(hauler: Hauler, speeds_kmh: Array, field: int | None = None) -> tuple
     return levels, np.stack(extras, axis=1)
 
 
-def _braking(hauler: Hauler, speeds_kmh: Array) -> Array:
+def _braking(loco_group: LocomotiveGroup, speeds_kmh: Array) -> Array:
     """At one speed, the current into the line's voltage goes with the force, and that into a resistor with its root.
 
     Formula 101 has no factor here (§2.2.1 г).
     """
-    brake, nothing, energy = hauler.electric_brake(), np.zeros_like(speeds_kmh), hauler.conditions.edition.energy
+    brake, nothing, energy = (
+        loco_group.electric_brake(),
+        np.zeros_like(speeds_kmh),
+        loco_group.conditions.edition.energy,
+    )
     if brake is None:
         return np.zeros((2, 5, len(speeds_kmh)))
-    voltage_v = energy.dc_regeneration_voltage_v if hauler.locomotive.traction == "dc" else energy.ac_voltage_v
+    voltage_v = energy.dc_regeneration_voltage_v if loco_group.locomotive.traction == "dc" else energy.ac_voltage_v
     rates = voltage_v * brake.line_current_a.at(speeds_kmh) / (60 * 1000) if brake.line_current_a else nothing
     shares = np.linspace(0, 1, _BRAKING_LEVELS)[:, np.newaxis]
     currents_a = brake.motor_current_a.at(speeds_kmh) if brake.motor_current_a else nothing
     currents_a = currents_a * (np.sqrt(shares) if brake.kind == "rheostatic" else shares)
-    return _with_heat(hauler.locomotive.motor, shares * brake.force_kgf.at(speeds_kmh), shares * rates, currents_a)
+    return _with_heat(loco_group.locomotive.motor, shares * brake.force_kgf.at(speeds_kmh), shares * rates, currents_a)
 
 
 def _equivalent_currents_a(motor: Motor | None) -> Array:
@@ -121,32 +130,32 @@ def _one_after_another(stages: list[Array]) -> Array:
 
 
 class LoadCurves:
-    """The curves of each hauler of a case, which hold for any mass and regime."""
+    """The curves of each locomotive group of a case, which hold for any mass and regime."""
 
-    def __init__(self, haulers: list[Hauler], speeds_kmh: Array) -> None:
-        self._haulers, self._samples = haulers, len(speeds_kmh)
-        self._brakings = [np.asfortranarray(_braking(hauler, speeds_kmh)) for hauler in haulers]
-        self._currents_a = [_equivalent_currents_a(hauler.locomotive.motor) for hauler in haulers]
+    def __init__(self, loco_groups: list[LocomotiveGroup], speeds_kmh: Array) -> None:
+        self._loco_groups, self._samples = loco_groups, len(speeds_kmh)
+        self._brakings = [np.asfortranarray(_braking(loco_group, speeds_kmh)) for loco_group in loco_groups]
+        self._currents_a = [_equivalent_currents_a(loco_group.locomotive.motor) for loco_group in loco_groups]
         self._in_stage, self._in_stages = cache(self._ladder), lru_cache(8)(self._ladders)
         self._in_regimes = lru_cache(8)(self._loads)
 
-    def on(self, journey: Journey) -> list[Loads]:
-        """For each hauler, in the regimes of a journey."""
-        return self._in_regimes(journey.line.haulage, *journey.regimes)
+    def on(self, simulation: Simulation) -> list[Loads]:
+        """For each locomotive group, in the regimes of a simulation."""
+        return self._in_regimes(simulation.line.train_model, *simulation.regimes)
 
     def _ladder(self, index: int, samples: int, field: int | None) -> tuple[Array, Array]:
-        return ladder(self._haulers[index], np.arange(samples) / k.SAMPLES_PER_KMH, field)
+        return ladder(self._loco_groups[index], np.arange(samples) / k.SAMPLES_PER_KMH, field)
 
     def _ladders(self, index: int, samples: int, *fields: int | None) -> tuple[Array, Array]:
         levels, extras = zip(*(self._in_stage(index, samples, field) for field in fields), strict=True)
         return _one_after_another(list(levels)), _one_after_another(list(extras))
 
-    def _loads(self, haulage: Haulage, *regimes: Regime) -> list[Loads]:
+    def _loads(self, train_model: TrainModel, *regimes: Regime) -> list[Loads]:
         voltages = np.array([regime.voltages for regime in regimes])
         forces_kgf = np.array(
             [
-                hauler.count * braking[-1, k.LEVEL_FORCE]
-                for hauler, braking in zip(haulage.haulers, self._brakings, strict=True)
+                loco_group.count * braking[-1, k.LEVEL_FORCE]
+                for loco_group, braking in zip(train_model.loco_groups, self._brakings, strict=True)
             ]
         )
         together_kgf = (voltages > 0) @ forces_kgf
@@ -161,11 +170,11 @@ class LoadCurves:
                 first_samples,
                 samples,
                 self._brakings[index],
-                np.array([haulage.used_kgf(index, regime) for regime in regimes]),
+                np.array([train_model.used_kgf(index, regime) for regime in regimes]),
                 voltages[:, index].copy(),
                 together_kgf,
-                float(compression_limit_kgf(haulage.conditions)),
+                float(compression_limit_kgf(train_model.conditions)),
                 self._currents_a[index],
             )
-            for index in range(len(haulage.haulers))
+            for index in range(len(train_model.loco_groups))
         ]

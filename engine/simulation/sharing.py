@@ -1,26 +1,26 @@
-"""One haulage for all the cases that have the same train in the same conditions, wherever it runs."""
+"""One train model for all the cases that have the same train in the same conditions, wherever it runs."""
 
 from functools import lru_cache
 
 from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.simulation.loads import LoadCurves
-from tyaga.engine.train.model import Haulage
+from tyaga.engine.train.model import TrainModel
 from tyaga.engine.values.cache import CASES_AT_HAND, cached_by_identity
 
 _KEPT = 24
-_by_conditions = lru_cache(_KEPT)(Haulage)
+_by_conditions = lru_cache(_KEPT)(TrainModel)
 
 
-def shared_haulage(case: Case, *, with_margin: bool = False) -> Haulage:
+def shared_train_model(case: Case, *, with_margin: bool = False) -> TrainModel:
     return _of_case(case, with_margin and case.task.new_line)
 
 
 @cached_by_identity(CASES_AT_HAND)
-def _of_case(case: Case, with_margin: bool) -> Haulage:
+def _of_case(case: Case, with_margin: bool) -> TrainModel:
     return _by_conditions(conditions_of(case), with_margin=with_margin)
 
 
 @lru_cache(_KEPT)
-def load_curves(haulage: Haulage) -> LoadCurves:
-    return LoadCurves(haulage.haulers, haulage.speeds_kmh)
+def load_curves(train_model: TrainModel) -> LoadCurves:
+    return LoadCurves(train_model.loco_groups, train_model.speeds_kmh)

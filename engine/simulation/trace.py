@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tyaga.engine.kernel.summing import fill_trace, outline
-from tyaga.engine.simulation.alignment import Route
+from tyaga.engine.simulation.alignment import Alignment
 from tyaga.engine.values import Array
 
 _SPACING_M = 100.0
@@ -26,10 +26,10 @@ _FIELDS = np.dtype(
 )
 
 
-def pack_trace(route: Route, steps: Array, readings: Array) -> bytes:
+def pack_trace(alignment: Alignment, steps: Array, readings: Array) -> bytes:
     """A structured array in NumPy's .npy form. Limit, mode and current are those of the step that ends at a point."""
     trace, kept = np.empty(len(steps), _FIELDS), outline(steps, _SPACING_M, _CHANGE_KMH)
-    points = fill_trace(trace, kept, steps, readings, route.length_m if route.direction == "back" else 0.0)
+    points = fill_trace(trace, kept, steps, readings, alignment.length_m if alignment.direction == "back" else 0.0)
     return _header(points) + trace[:points].view(np.uint8).data
 
 

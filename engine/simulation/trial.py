@@ -14,9 +14,9 @@ from tyaga.engine.simulation.judge import Fault, motion_fault
 from tyaga.engine.simulation.line import Fields, Line
 from tyaga.engine.simulation.loads import LoadCurves
 from tyaga.engine.simulation.meters import Leg, Meters
-from tyaga.engine.simulation.simulation import Journey, Trip
+from tyaga.engine.simulation.simulation import Simulation, Trip
 from tyaga.engine.stock.notches import ladder
-from tyaga.engine.train.model import Haulage, Regime
+from tyaga.engine.train.model import Regime, TrainModel
 from tyaga.engine.values import Array
 
 _WARM = 0.9
@@ -24,7 +24,7 @@ _WARM = 0.9
 
 
 @dataclass(frozen=True)
-class Setting:
+class TrialSetting:
     """What the trials of a case share."""
 
     line: Line
@@ -33,20 +33,20 @@ class Setting:
     rated: bool
     """Whether the train has a design speed to keep."""
     limits_c: Mapping[int, float]
-    """Of the haulers whose overheating can fail a train, by their index."""
+    """Of the locomotive groups whose overheating can fail a train, by their index."""
 
-    def journey(self, mass_t: float, fields: Fields = ()) -> Journey:
+    def simulation(self, mass_t: float, fields: Fields = ()) -> Simulation:
         distributed = self.line.case.task.profile == "distributed"
-        return Journey(self.line, mass_t, fields, distributed=distributed, step_m=self.step_m)
+        return Simulation(self.line, mass_t, fields, distributed=distributed, step_m=self.step_m)
 
 
 @lru_cache(64)
-def field_stages(haulage: Haulage) -> tuple[int, int]:
+def field_stages(train_model: TrainModel) -> tuple[int, int]:
     """The lowest stage of field weakening that gives the design force at design speed, and the highest of all."""
-    electric = [hauler for hauler in haulage.haulers if hauler.electric]
+    electric = [loco_group for loco_group in train_model.loco_groups if loco_group.electric]
     weakest = max((notch.field for each in electric for notch in ladder(each.locomotive).values()), default=0)
     rated = [(each, np.array([each.design_speed_kmh()])) for each in electric if each.locomotive.design_speed_kmh]
-    share = 1 - 2 * haulage.conditions.edition.adhesion.tolerance
+    share = 1 - 2 * train_model.conditions.edition.adhesion.tolerance
     enough = (
         stage
         for stage in range(weakest)
@@ -56,11 +56,11 @@ def field_stages(haulage: Haulage) -> tuple[int, int]:
 
 
 @lru_cache(64)
-def _spared_kgf(haulage: Haulage, *regimes: Regime) -> Array:
+def _spared_kgf(train_model: TrainModel, *regimes: Regime) -> Array:
     """The force of the train by regime, highest stage of the field, and sample of speed."""
-    stages = range(field_stages(haulage)[1])
+    stages = range(field_stages(train_model)[1])
     return np.array(
-        [[haulage.sampled(each._replace(field=stage)).rows_kgf[k.TRACTION] for stage in stages] for each in regimes]
+        [[train_model.sampled(each._replace(field=stage)).rows_kgf[k.TRACTION] for stage in stages] for each in regimes]
     )
 
 
@@ -73,18 +73,20 @@ def _without_dwells(trip: Trip) -> Trip:
 class Trial:
     """Each thing about it is worked out when it is first asked for."""
 
-    def __init__(self, setting: Setting, journey: Journey, stops: Collection[int], after: Trip | None = None) -> None:
-        self.setting, self.journey, self.stops = setting, journey, stops
-        self.trip = journey.drive(stops, after=after)
-        self.motion_fault = motion_fault(journey, self.trip, rated=setting.rated)
+    def __init__(
+        self, setting: TrialSetting, simulation: Simulation, stops: Collection[int], after: Trip | None = None
+    ) -> None:
+        self.setting, self.simulation, self.stops = setting, simulation, stops
+        self.trip = simulation.drive(stops, after=after)
+        self.motion_fault = motion_fault(simulation, self.trip, rated=setting.rated)
         self._cured: dict[tuple[tuple[int, int], ...], Trial] = {}
 
     def with_stops(self, stops: Collection[int]) -> "Trial":
-        return Trial(self.setting, self.journey, stops, self.trip)
+        return Trial(self.setting, self.simulation, stops, self.trip)
 
     @cached_property
     def meters(self) -> Meters:
-        return Meters(self.journey, self.setting.curves)
+        return Meters(self.simulation, self.setting.curves)
 
     @cached_property
     def leg(self) -> Leg:
@@ -98,27 +100,27 @@ class Trial:
 
     def heat_fault(self, leg: Leg) -> Fault | None:
         for index, most_c in self.setting.limits_c.items():
-            if fails(self.journey.case, self.meters.haulers[index], peak_c := leg.peak_c(index)):
+            if fails(self.simulation.case, self.meters.loco_groups[index], peak_c := leg.peak_c(index)):
                 at_m = leg.steps.item(int(leg.readings[index][:, k.OVERHEAT].argmax()), k.POSITION)
                 return Fault("heating", at_m, max(peak_c / most_c, 1.0))
         return None
 
     @cached_property
     def _needed(self) -> Array:
-        journey, haulage = self.journey, self.setting.line.haulage
-        design_kmh = [haulage.rating(each).speed_kmh if self.setting.rated else 0.0 for each in journey.regimes]
-        return needed_u(self.trip.steps, journey.dynamics, self.trip.course, np.array(design_kmh, float))
+        simulation, train_model = self.simulation, self.setting.line.train_model
+        design_kmh = [train_model.rating(each).speed_kmh if self.setting.rated else 0.0 for each in simulation.regimes]
+        return needed_u(self.trip.steps, simulation.dynamics, self.trip.course, np.array(design_kmh, float))
 
     def cured(self, stages: Mapping[int, int]) -> "Trial":
         """With no more than these stages on these hauls, but for the run-ups that design speed calls for."""
-        key, journey, trip = tuple(sorted(stages.items())), self.journey, self.trip
+        key, simulation, trip = tuple(sorted(stages.items())), self.simulation, self.trip
         if key not in self._cured:
-            at_m = journey.route.stations_m.tolist()
+            at_m = simulation.alignment.stations_m.tolist()
             wanted = np.array([(at_m[haul], at_m[haul + 1], stage) for haul, stage in key], float)
-            forces = _spared_kgf(journey.line.haulage, *journey.regimes)
-            left = spared_stretches(trip.steps, journey.dynamics, trip.course, self._needed, forces, wanted).tolist()
+            forces = _spared_kgf(simulation.line.train_model, *simulation.regimes)
+            left = spared_stretches(trip.steps, simulation.dynamics, trip.course, self._needed, forces, wanted).tolist()
             fields = tuple((from_m, to_m, int(stage)) for from_m, to_m, stage in left)
-            self._cured[key] = Trial(self.setting, self.setting.journey(journey.train.mass_t, fields), self.stops)
+            self._cured[key] = Trial(self.setting, self.setting.simulation(simulation.train.mass_t, fields), self.stops)
         return self._cured[key]
 
     def keeps_up(self, cured: "Trial") -> bool:
@@ -127,9 +129,9 @@ class Trial:
 
     def _strongest_cures(self) -> Iterator[tuple[dict[int, int], "Trial"]]:
         """Full field all the way, or the next stages if it does not give the design force."""
-        design, weakest = field_stages(self.setting.line.haulage)
+        design, weakest = field_stages(self.setting.line.train_model)
         for stage in range(min(design + 1, weakest)):
-            stages = dict.fromkeys(range(len(self.journey.route.stations) - 1), stage)
+            stages = dict.fromkeys(range(len(self.simulation.alignment.stations) - 1), stage)
             if self.keeps_up(cured := self.cured(stages)):
                 yield stages, cured
 

@@ -19,7 +19,7 @@ Service = Literal["freight", "passenger", "shunting", "multiple-unit"]
 
 
 class MissingDataError(LookupError):
-    """A calculation was asked of a locomotive that lacks the data for it. `fitness` tells that beforehand."""
+    """A calculation was asked of a locomotive that lacks the data for it. `train.suitability` tells that beforehand."""
 
 
 class Motor(Value):

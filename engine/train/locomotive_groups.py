@@ -43,7 +43,7 @@ def notch_force_kgf(notch: Notch, speeds_kmh: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Hauler:
+class LocomotiveGroup:
     """Like locomotives that work together, at the head or as pushers. Forces are those of one of them."""
 
     conditions: Conditions
@@ -141,11 +141,11 @@ class Hauler:
         return brake if asked or usable else None
 
 
-def haulers(conditions: Conditions, *, with_margin: bool = False) -> list[Hauler]:
+def loco_groups(conditions: Conditions, *, with_margin: bool = False) -> list[LocomotiveGroup]:
     """Those at the head, the leading series first, and then the pushers."""
     norms = conditions.edition.traction
 
-    def hauler(series: str, count: int, pushing: Stretch | None = None) -> Hauler:
+    def loco_group(series: str, count: int, pushing: Stretch | None = None) -> LocomotiveGroup:
         locomotive = conditions.locomotives[series]
         margins = {
             "dc": norms.new_line_electric_share,
@@ -153,7 +153,7 @@ def haulers(conditions: Conditions, *, with_margin: bool = False) -> list[Hauler
             "diesel": norms.new_line_diesel_share,
         }
         margin = margins.get(locomotive.traction, 1.0) if with_margin and conditions.new_line else 1.0
-        return Hauler(
+        return LocomotiveGroup(
             conditions,
             locomotive,
             count,
@@ -162,32 +162,32 @@ def haulers(conditions: Conditions, *, with_margin: bool = False) -> list[Hauler
         )
 
     at_head = Counter(conditions.head)
-    pushers = [hauler(each.locomotive, each.units, each) for each in conditions.pushers]
-    return [hauler(series, count) for series, count in at_head.items()] + pushers
+    pushers = [loco_group(each.locomotive, each.units, each) for each in conditions.pushers]
+    return [loco_group(series, count) for series, count in at_head.items()] + pushers
 
 
 @lru_cache(64)
-def motor_current_factor(hauler: Hauler) -> float:
+def motor_current_factor(loco_group: LocomotiveGroup) -> float:
     """Of electric locomotives that work together, one is loaded above the rest (§2.2.1 г, formula 101).
 
     The head and the tail are counted apart. A pusher whose company changes on the way takes its highest factor.
     """
-    if not hauler.electric or hauler.locomotive.formation:
+    if not loco_group.electric or loco_group.locomotive.formation:
         return 1.0
 
-    def ends_m(each: Hauler) -> list[float]:
+    def ends_m(each: LocomotiveGroup) -> list[float]:
         return sorted((each.pushing.from_m, each.pushing.to_m)) if each.pushing else [0.0, math.inf]
 
     company = [
         (*ends_m(each), each.count * each.locomotive.multiplicity)
-        for each in haulers(hauler.conditions)
-        if each.electric and bool(each.pushing) == bool(hauler.pushing)
+        for each in loco_groups(loco_group.conditions)
+        if each.electric and bool(each.pushing) == bool(loco_group.pushing)
     ]
-    first_m, last_m = ends_m(hauler)
+    first_m, last_m = ends_m(loco_group)
     cuts_m = sorted({end_m for *ends, _ in company for end_m in ends if first_m <= end_m <= last_m})
     counts = (
         sum(count for from_m, to_m, count in company if from_m <= before_m and after_m <= to_m)
         for before_m, after_m in pairwise(cuts_m)
     )
-    table = hauler.conditions.edition.traction.motor_current_factor
+    table = loco_group.conditions.edition.traction.motor_current_factor
     return max((float(look_up(table, count)) for count in counts), default=1.0)

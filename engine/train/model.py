@@ -26,7 +26,7 @@ from tyaga.engine.stock.resistance import (
     locomotive_resistance,
     starting_resistance,
 )
-from tyaga.engine.train.locomotive_groups import Hauler, compression_limit_kgf, haulers
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup, compression_limit_kgf, loco_groups
 from tyaga.engine.train.mass_formulas import Rating, starting_mass_t
 from tyaga.engine.values import Array
 
@@ -41,7 +41,7 @@ class Regime(NamedTuple):
 
     track: Track
     voltages: tuple[float, ...]
-    """For each hauler: its share of the rated voltage, 0 in a neutral section, or ABSENT."""
+    """For each locomotive group: its share of the rated voltage, 0 in a neutral section, or ABSENT."""
     field: int | None = None
     """The highest stage of field weakening, where overheating calls for one."""
 
@@ -61,7 +61,7 @@ class _Sampled(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Train:
-    haulage: "Haulage"
+    train_model: "TrainModel"
     mass_t: float
     """Of the consist."""
     wagons: int
@@ -74,20 +74,20 @@ class Train:
     @cached_property
     def stopping(self) -> k.Stopping:
         """No wind, frost or axle generator is counted on to help the brakes."""
-        speeds_kmh, own_kgf, wagons_kgf_t = self.haulage.calm_coasting
-        coasting_kgf_t = (own_kgf + self.mass_t * wagons_kgf_t) / (self.haulage.head_t + self.mass_t)
+        speeds_kmh, own_kgf, wagons_kgf_t = self.train_model.calm_coasting
+        coasting_kgf_t = (own_kgf + self.mass_t * wagons_kgf_t) / (self.train_model.head_t + self.mass_t)
         return self.brakes.stopping(speeds_kmh, coasting_kgf_t)
 
     def permitted_speeds_kmh(self, grades_permille: Array) -> Array:
         """By the braking problem on each grade, were it endless, up to the train's top speed."""
-        edition, top_kmh = self.brakes.edition, float(self.haulage.train_speed_kmh)
+        edition, top_kmh = self.brakes.edition, float(self.train_model.train_speed_kmh)
         aheads = (Ground.even(grade).for_kernel(edition) for grade in grades_permille.tolist())
         return np.array([stopping_speeds(self.stopping, each, 1.0, top_kmh)[0, k.BLOCK_SPEED] for each in aheads])
 
     @cached_property
     def equipped(self) -> Equipped | None:
         """None if the norms of provision do not cover the train."""
-        conditions, head = self.haulage.conditions, self.haulage.head
+        conditions, head = self.train_model.conditions, self.train_model.head
         rows = [brake_row(each, conditions.edition) for each in head]
         found = Equipped(
             conditions.edition,
@@ -108,7 +108,7 @@ class Train:
 
     def dynamics(self, regimes: Sequence[Regime] | None = None) -> k.Dynamics:
         """Its specific forces: the diagram of §1.4.8. By default in its usual regime alone."""
-        key = tuple(regimes or [self.haulage.usual])
+        key = tuple(regimes or [self.train_model.usual])
         if (found := self._dynamics.get(key)) is None:
             if len(self._dynamics) == _DYNAMICS_KEPT:
                 del self._dynamics[next(reversed(self._dynamics))]
@@ -116,14 +116,14 @@ class Train:
         return found
 
     def _sample(self, regimes: Sequence[Regime]) -> k.Dynamics:
-        haulage = self.haulage
-        sampled = [haulage.sampled(regime) for regime in regimes]
+        train_model = self.train_model
+        sampled = [train_model.sampled(regime) for regime in regimes]
         masses_t = np.array([self.mass_t + each.own_mass_t for each in sampled])
         forces = np.array([each.rows_kgf for each in sampled])
         for rows, each in zip(forces, sampled, strict=True):
             rows[k.POWERED_RESISTANCE : k.COASTING_RESISTANCE + 1] += self.mass_t * each.wagons_kgf_t
         forces /= masses_t[:, np.newaxis, np.newaxis]
-        forces[:, k.EMERGENCY_BRAKE] = self.brakes.force_kgf_t(haulage.speeds_kmh)
+        forces[:, k.EMERGENCY_BRAKE] = self.brakes.force_kgf_t(train_model.speeds_kmh)
         parts = self.brakes.parts()
         empty = sum(part.ratio for part in parts if part.empty) / sum(part.ratio for part in parts)
         stages = [
@@ -136,16 +136,18 @@ class Train:
         return k.Dynamics(forces, masses_t, head_shares, zeta, service_share, np.array(stages), electric)
 
 
-class Haulage:
+class TrainModel:
     """A train before the mass of its consist is chosen. The margin for new lines is for the mass norm alone."""
 
     def __init__(self, conditions: Conditions, *, with_margin: bool = False) -> None:
-        self.conditions, self.haulers = conditions, haulers(conditions, with_margin=with_margin)
-        head = [hauler for hauler in self.haulers if not hauler.pushing]
-        self.head_t = sum(hauler.mass_t for hauler in head)
-        self.head_m = sum(hauler.count * hauler.locomotive.length_m for hauler in head)
-        self.usual = Regime(conditions.track, tuple(ABSENT if hauler.pushing else 1.0 for hauler in self.haulers))
-        self.head = [hauler.locomotive for hauler in head for _ in range(hauler.count)]
+        self.conditions, self.loco_groups = conditions, loco_groups(conditions, with_margin=with_margin)
+        head = [loco_group for loco_group in self.loco_groups if not loco_group.pushing]
+        self.head_t = sum(loco_group.mass_t for loco_group in head)
+        self.head_m = sum(loco_group.count * loco_group.locomotive.length_m for loco_group in head)
+        self.usual = Regime(
+            conditions.track, tuple(ABSENT if loco_group.pushing else 1.0 for loco_group in self.loco_groups)
+        )
+        self.head = [loco_group.locomotive for loco_group in head for _ in range(loco_group.count)]
         self._sampled: dict[Regime, _Sampled] = {}
         self._ratings: dict[tuple[Regime, float], Rating] = {}
         self.train = lru_cache(_TRAINS_KEPT, typed=True)(self._train)
@@ -154,9 +156,9 @@ class Haulage:
         self._at_rest = lru_cache(_TRAINS_KEPT)(self._starting)
         self.grip = lru_cache(_TRAINS_KEPT)(self._grip)
 
-    def top_speed_kmh(self, hauler: Hauler) -> float:
+    def top_speed_kmh(self, loco_group: LocomotiveGroup) -> float:
         """No force is known past the end of its curve."""
-        return min(hauler.locomotive.top_speed_kmh, hauler.locomotive.force_curve.last)
+        return min(loco_group.locomotive.top_speed_kmh, loco_group.locomotive.force_curve.last)
 
     @cached_property
     def train_speed_kmh(self) -> float:
@@ -165,15 +167,19 @@ class Haulage:
             group.speed_kmh or self.conditions.edition.wagons[group.wagon].speed_kmh or math.inf
             for group in self.conditions.consist.groups
         )
-        return min(*(self.top_speed_kmh(hauler) for hauler in self.haulers if not hauler.pushing), *wagons, math.inf)
+        return min(
+            *(self.top_speed_kmh(loco_group) for loco_group in self.loco_groups if not loco_group.pushing),
+            *wagons,
+            math.inf,
+        )
 
     @cached_property
     def speeds_kmh(self) -> Array:
         return np.arange((int(self.train_speed_kmh) + 5) * k.SAMPLES_PER_KMH) / k.SAMPLES_PER_KMH
 
-    def _own_kgf(self, hauler: Hauler, speeds_kmh: Array, track: Track, *, powered: bool) -> Array:
-        return hauler.mass_t * locomotive_resistance(
-            speeds_kmh, track, self.conditions.edition, powered=powered, of=hauler.locomotive
+    def _own_kgf(self, loco_group: LocomotiveGroup, speeds_kmh: Array, track: Track, *, powered: bool) -> Array:
+        return loco_group.mass_t * locomotive_resistance(
+            speeds_kmh, track, self.conditions.edition, powered=powered, of=loco_group.locomotive
         )
 
     def _wagons_kgf_t(self, speeds_kmh: Array, track: Track, factors: Array) -> Array:
@@ -198,7 +204,8 @@ class Haulage:
         """Speeds for braking, and there the resistance of the leading locomotives in kgf and of the wagons in kgf/t."""
         speeds_kmh, track = self.speeds_kmh[:: k.SAMPLES_PER_KMH], self.calm_track
         own_kgf = np.sum(
-            [self._own_kgf(each, speeds_kmh, track, powered=False) for each in self.haulers if not each.pushing], axis=0
+            [self._own_kgf(each, speeds_kmh, track, powered=False) for each in self.loco_groups if not each.pushing],
+            axis=0,
         )
         return (
             speeds_kmh,
@@ -206,21 +213,21 @@ class Haulage:
             consist_resistance(self.conditions.consist, speeds_kmh, track, self.conditions.edition),
         )
 
-    def _present(self, regime: Regime) -> list[tuple[Hauler, float]]:
+    def _present(self, regime: Regime) -> list[tuple[LocomotiveGroup, float]]:
         return [
-            (hauler, voltage)
-            for hauler, voltage in zip(self.haulers, regime.voltages, strict=True)
+            (loco_group, voltage)
+            for loco_group, voltage in zip(self.loco_groups, regime.voltages, strict=True)
             if voltage != ABSENT
         ]
 
     def _used_kgf(self, index: int, regime: Regime) -> Array:
-        """The force of one of a hauler's locomotives at full power. Pushers keep within what the wagons bear."""
-        hauler = self.haulers[index]
-        force_kgf = hauler.force_kgf(self.speeds_kmh, regime.voltages[index], regime.field)
-        if not hauler.pushing:
+        """The force of one of a locomotive group's locomotives at full power. Pushers keep within what the wagons bear."""
+        loco_group = self.loco_groups[index]
+        force_kgf = loco_group.force_kgf(self.speeds_kmh, regime.voltages[index], regime.field)
+        if not loco_group.pushing:
             return force_kgf
         pushing = sum(each.count for each, _ in self._present(regime) if each.pushing)
-        own_kgf = self._own_kgf(hauler, self.speeds_kmh, regime.track, powered=True) / hauler.count
+        own_kgf = self._own_kgf(loco_group, self.speeds_kmh, regime.track, powered=True) / loco_group.count
         return np.minimum(force_kgf, compression_limit_kgf(self.conditions) / max(pushing, 1) + own_kgf)
 
     def sampled(self, regime: Regime) -> _Sampled:
@@ -232,21 +239,21 @@ class Haulage:
         rows[k.COUPLER] = np.where(
             speeds_kmh < couplers.starting_up_to_kmh, couplers.starting_kgf, couplers.running_kgf
         )
-        for index, (hauler, voltage) in enumerate(zip(self.haulers, regime.voltages, strict=True)):
+        for index, (loco_group, voltage) in enumerate(zip(self.loco_groups, regime.voltages, strict=True)):
             if voltage == ABSENT:
                 continue
-            force_kgf = hauler.count * self.used_kgf(index, regime)
-            own_kgf = factors * self._own_kgf(hauler, speeds_kmh, regime.track, powered=voltage > 0)
+            force_kgf = loco_group.count * self.used_kgf(index, regime)
+            own_kgf = factors * self._own_kgf(loco_group, speeds_kmh, regime.track, powered=voltage > 0)
             rows[k.TRACTION] += force_kgf
             rows[k.POWERED_RESISTANCE] += own_kgf
-            rows[k.COASTING_RESISTANCE] += factors * self._own_kgf(hauler, speeds_kmh, regime.track, powered=False)
+            rows[k.COASTING_RESISTANCE] += factors * self._own_kgf(loco_group, speeds_kmh, regime.track, powered=False)
             # With no adhesion formula the limit is infinite, which cannot be interpolated.
-            rows[k.ADHESION] += np.minimum(hauler.count * hauler.adhesion_kgf(speeds_kmh), 10 * force_kgf)
-            rows[k.COUPLER] += force_kgf if hauler.pushing else own_kgf
-            if voltage > 0 and (brake := hauler.electric_brake()):
-                electric_kgf += hauler.count * brake.force_kgf.at(speeds_kmh)
+            rows[k.ADHESION] += np.minimum(loco_group.count * loco_group.adhesion_kgf(speeds_kmh), 10 * force_kgf)
+            rows[k.COUPLER] += force_kgf if loco_group.pushing else own_kgf
+            if voltage > 0 and (brake := loco_group.electric_brake()):
+                electric_kgf += loco_group.count * brake.force_kgf.at(speeds_kmh)
         limited = self.conditions.consist.groups and (rows[k.TRACTION] > 0.9 * rows[k.COUPLER]).any()
-        own_mass_t = sum(hauler.mass_t for hauler, _ in self._present(regime))
+        own_mass_t = sum(loco_group.mass_t for loco_group, _ in self._present(regime))
         self._sampled[regime] = _Sampled(
             rows,
             self._wagons_kgf_t(speeds_kmh, regime.track, factors),
@@ -261,18 +268,18 @@ class Haulage:
         regime = regime or self.usual
         if (regime, grip) in self._ratings:
             return self._ratings[regime, grip]
-        present = [(hauler, voltage or 1.0) for hauler, voltage in self._present(regime)]
-        speed_kmh = max(hauler.design_speed_kmh(voltage) for hauler, voltage in present)
+        present = [(loco_group, voltage or 1.0) for loco_group, voltage in self._present(regime)]
+        speed_kmh = max(loco_group.design_speed_kmh(voltage) for loco_group, voltage in present)
         speeds_kmh = np.array([speed_kmh])
         factors = weather.resistance_factor(self.conditions, speeds_kmh)
         head_kgf = pushing_kgf = own_kgf = pushers_t = 0.0
-        for hauler, voltage in present:
-            force_kgf = hauler.count * hauler.design_force_kgf(speed_kmh, voltage)
+        for loco_group, voltage in present:
+            force_kgf = loco_group.count * loco_group.design_force_kgf(speed_kmh, voltage)
             if grip < 1:
-                force_kgf = min(force_kgf, grip * hauler.count * float(hauler.adhesion_kgf(speeds_kmh)[0]))
-            own_kgf += float((factors * self._own_kgf(hauler, speeds_kmh, regime.track, powered=True))[0])
-            if hauler.pushing:
-                pushing_kgf, pushers_t = pushing_kgf + force_kgf, pushers_t + hauler.mass_t
+                force_kgf = min(force_kgf, grip * loco_group.count * float(loco_group.adhesion_kgf(speeds_kmh)[0]))
+            own_kgf += float((factors * self._own_kgf(loco_group, speeds_kmh, regime.track, powered=True))[0])
+            if loco_group.pushing:
+                pushing_kgf, pushers_t = pushing_kgf + force_kgf, pushers_t + loco_group.mass_t
             else:
                 head_kgf += force_kgf
         mass_t = self.head_t + pushers_t
@@ -293,13 +300,13 @@ class Haulage:
         present = self._present(regime)
         head_kgf, pushing_kgf = (
             sum(
-                hauler.count * hauler.starting_force_kgf(grip)
-                for hauler, _ in present
-                if bool(hauler.pushing) == pushes
+                loco_group.count * loco_group.starting_force_kgf(grip)
+                for loco_group, _ in present
+                if bool(loco_group.pushing) == pushes
             )
             for pushes in (False, True)
         )
-        own_mass_t = sum(hauler.mass_t for hauler, _ in present)
+        own_mass_t = sum(loco_group.mass_t for loco_group, _ in present)
         resistance_kgf_t = starting_resistance(self.conditions.consist, self.conditions.edition)
         return head_kgf, min(pushing_kgf, compression_limit_kgf(self.conditions)), own_mass_t, resistance_kgf_t
 
@@ -316,7 +323,7 @@ class Haulage:
 
     def _grip(self, radius_m: float) -> float:
         """What a curve leaves of the adhesion."""
-        return min(curve_factor(each.locomotive, radius_m, self.conditions.edition) for each in self.haulers)
+        return min(curve_factor(each.locomotive, radius_m, self.conditions.edition) for each in self.loco_groups)
 
     def _train(self, mass_t: float) -> Train:
         consist, edition = self.conditions.consist, self.conditions.edition

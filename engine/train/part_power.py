@@ -9,7 +9,7 @@ import numpy as np
 from tyaga.engine.stock import currents
 from tyaga.engine.stock.locomotive import Locomotive, Notch
 from tyaga.engine.stock.notches import ladder
-from tyaga.engine.train.locomotive_groups import Hauler, notch_force_kgf
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup, notch_force_kgf
 from tyaga.engine.values import Array
 from tyaga.engine.values.curve import Curve
 
@@ -54,13 +54,15 @@ def _in_step(current: Curve, force: Curve) -> Curve:
     return current.model_copy(update={"points": points})
 
 
-def _full_power(hauler: Hauler, speeds_kmh: Array) -> Array:
-    locomotive, level = hauler.locomotive, np.zeros((len(_ROWS), len(speeds_kmh)))
+def _full_power(loco_group: LocomotiveGroup, speeds_kmh: Array) -> Array:
+    locomotive, level = loco_group.locomotive, np.zeros((len(_ROWS), len(speeds_kmh)))
     force = locomotive.force_curve
     level[FORCE] = _falling_kgf(force, speeds_kmh)
     for row, name in ((DRAWN, rate_curve(locomotive)), (MOTOR, "motor_current_a")):
         if curve := getattr(locomotive, name):
-            level[row] = _carried_on(curve, force, speeds_kmh, force.last) if hauler.electric else curve.at(speeds_kmh)
+            level[row] = (
+                _carried_on(curve, force, speeds_kmh, force.last) if loco_group.electric else curve.at(speeds_kmh)
+            )
     return level
 
 
@@ -74,25 +76,25 @@ def _lowered(level: Array, force_shares: Array | float, drawn_shares: Array | fl
     return lower
 
 
-def _notch(hauler: Hauler, notch: Notch, full: Array, speeds_kmh: Array) -> Array | None:
+def _notch(loco_group: LocomotiveGroup, notch: Notch, full: Array, speeds_kmh: Array) -> Array | None:
     """From its first point up. None for a diesel's notch that lacks a curve: that cannot be derived."""
-    locomotive, force, level = hauler.locomotive, notch.force_kgf, np.zeros_like(full)
+    locomotive, force, level = loco_group.locomotive, notch.force_kgf, np.zeros_like(full)
     level[FORCE] = _falling_kgf(force, speeds_kmh)
     for row, flag, name in ((DRAWN, DRAWN_DERIVED, rate_curve(locomotive)), (MOTOR, MOTOR_DERIVED, "motor_current_a")):
         curve = getattr(notch, name)
         if getattr(locomotive, name) is None:
             continue
-        if curve is None and not hauler.electric:
+        if curve is None and not loco_group.electric:
             return None
         if curve is None and row == MOTOR:
             shares = np.divide(level[FORCE], full[FORCE], out=np.ones_like(speeds_kmh), where=full[FORCE] > 0)
             level[row], level[flag] = _lowered(full, shares, 1.0)[MOTOR], 1
             continue
-        curve = curve or currents.by_efficiency(locomotive, force, hauler.conditions.edition)
+        curve = curve or currents.by_efficiency(locomotive, force, loco_group.conditions.edition)
         last_kmh = min(curve.last, force.last)
         level[row] = (
             _carried_on(_in_step(curve, force), force, speeds_kmh, last_kmh)
-            if hauler.electric
+            if loco_group.electric
             else curve.at(speeds_kmh)
         )
         level[flag] = (speeds_kmh > last_kmh) | ("derived" in (curve.provenance, force.provenance))
@@ -101,23 +103,23 @@ def _notch(hauler: Hauler, notch: Notch, full: Array, speeds_kmh: Array) -> Arra
     return level
 
 
-def _known_notches(hauler: Hauler, full: Array, speeds_kmh: Array, field: int | None) -> list[Array]:
+def _known_notches(loco_group: LocomotiveGroup, full: Array, speeds_kmh: Array, field: int | None) -> list[Array]:
     """Those that the task and the stage allow. One in reserve, or past its points, serves only where it must.
 
     That is where it sets the most force allowed; and for a connection at full field, where no other notch is known.
     """
-    locomotive, limit_kgf = hauler.locomotive, hauler.notch_limit_kgf(speeds_kmh, field)
-    in_use, allowed = max((each.field for each in ladder(locomotive).values()), default=0), hauler.notches()
+    locomotive, limit_kgf = loco_group.locomotive, loco_group.notch_limit_kgf(speeds_kmh, field)
+    in_use, allowed = max((each.field for each in ladder(locomotive).values()), default=0), loco_group.notches()
     found, covered = [], np.zeros(len(speeds_kmh), bool)
     for notch in allowed:
-        if hauler.electric and field is not None and notch.field > field:
+        if loco_group.electric and field is not None and notch.field > field:
             continue
-        if (level := _notch(hauler, notch, full, speeds_kmh)) is None:
+        if (level := _notch(loco_group, notch, full, speeds_kmh)) is None:
             continue
         spare = locomotive.starts_on_resistors and notch.field == 0
         level = _within_full_power(level, full) if spare else level
         last_kmh = min(curve.last for _, curve in notch if isinstance(curve, Curve))
-        known = (speeds_kmh <= last_kmh) | (hauler.electric and notch.position == allowed[-1].position)
+        known = (speeds_kmh <= last_kmh) | (loco_group.electric and notch.position == allowed[-1].position)
         usable = (known & (notch.field <= in_use)) | (notch_force_kgf(notch, speeds_kmh) >= limit_kgf)
         covered |= usable & (level[FORCE] > 0) & (level[FORCE] < _SAME * full[FORCE]) & (notch.field == 0)
         found.append((level, usable, spare))
@@ -189,19 +191,21 @@ def _add_rectified(locomotive: Locomotive, full: Array, lower: list[Array], spee
         full[RECTIFIED_DERIVED, known] = given.provenance == "derived"
 
 
-def levels(hauler: Hauler, speeds_kmh: Array, field: int | None = None) -> Array:
+def levels(loco_group: LocomotiveGroup, speeds_kmh: Array, field: int | None = None) -> Array:
     """By level, row and speed at rated voltage: from no power up to the most that the task and the stage allow."""
-    locomotive, full = hauler.locomotive, _full_power(hauler, speeds_kmh)
-    lower = _known_notches(hauler, full, speeds_kmh, field)
+    locomotive, full = loco_group.locomotive, _full_power(loco_group, speeds_kmh)
+    lower = _known_notches(loco_group, full, speeds_kmh, field)
     if locomotive.starts_on_resistors and not locomotive.notches:
         lower = list(_connections(locomotive, full, speeds_kmh))
     for level in lower:
         level[FORCE] *= level[FORCE] < _SAME * full[FORCE]
     if lower:
         strongest_kgf = np.max([level[FORCE] for level in lower], axis=0)
-        full[FORCE] *= strongest_kgf < _SAME * hauler.notch_limit_kgf(speeds_kmh, field)
-    one_tap = len({notch.position for notch in locomotive.notches.values()}) <= 1 and not hauler.conditions.min_notch
-    if hauler.electric and one_tap and not locomotive.starts_on_resistors:
+        full[FORCE] *= strongest_kgf < _SAME * loco_group.notch_limit_kgf(speeds_kmh, field)
+    one_tap = (
+        len({notch.position for notch in locomotive.notches.values()}) <= 1 and not loco_group.conditions.min_notch
+    )
+    if loco_group.electric and one_tap and not locomotive.starts_on_resistors:
         lower += _lower_taps(np.array([*lower, full]))
     if locomotive.traction == "ac":
         _add_rectified(locomotive, full, lower, speeds_kmh)
@@ -214,8 +218,10 @@ def levels(hauler: Hauler, speeds_kmh: Array, field: int | None = None) -> Array
 
 
 @lru_cache(64)
-def has_derived_levels(hauler: Hauler) -> bool:
+def has_derived_levels(loco_group: LocomotiveGroup) -> bool:
     """Whether some force at some speed would rest on a derived current, though full power does not."""
-    if hauler.locomotive.force_kgf is None or not (hauler.electric or hauler.locomotive.notches):
+    if loco_group.locomotive.force_kgf is None or not (loco_group.electric or loco_group.locomotive.notches):
         return False
-    return bool(levels(hauler, np.arange(hauler.locomotive.top_speed_kmh))[:, [DRAWN_DERIVED, MOTOR_DERIVED]].any())
+    return bool(
+        levels(loco_group, np.arange(loco_group.locomotive.top_speed_kmh))[:, [DRAWN_DERIVED, MOTOR_DERIVED]].any()
+    )

@@ -6,18 +6,18 @@ import numpy as np
 
 from tyaga.engine.cases.task import Case
 from tyaga.engine.stock.locomotive import Motor
-from tyaga.engine.train.locomotive_groups import Hauler
+from tyaga.engine.train.locomotive_groups import LocomotiveGroup
 
 
-def fans_run(case: Case, hauler: Hauler) -> bool:
+def fans_run(case: Case, loco_group: LocomotiveGroup) -> bool:
     """In the layover. By default a diesel follows its cooling curve, and an electric cools the slower way."""
-    return not hauler.electric if case.task.layover_fans is None else case.task.layover_fans
+    return not loco_group.electric if case.task.layover_fans is None else case.task.layover_fans
 
 
-def starts_warm(case: Case, hauler: Hauler) -> bool:
+def starts_warm(case: Case, loco_group: LocomotiveGroup) -> bool:
     """Whether its previous trip counts. The task gives that of the leading locomotives alone."""
     task = case.task
-    if task.arrival_overheat_c is None or hauler.pushing:
+    if task.arrival_overheat_c is None or loco_group.pushing:
         return False
     return (task.layover_min or 0.0) <= case.edition.heating.cold_after_min
 
@@ -31,10 +31,10 @@ def layover_constant_min(case: Case, motor: Motor, *, fans: bool) -> float:
     return norms.fans_off_factor * motor.time_constant_min(float(rated_a))
 
 
-def initial_overheat_c(case: Case, hauler: Hauler) -> float:
+def initial_overheat_c(case: Case, loco_group: LocomotiveGroup) -> float:
     """Formula 108 over the layover. A short one never leaves the motors cooler than a long one does."""
-    task, motor, cold_c = case.task, hauler.locomotive.motor, float(case.edition.heating.initial_c)
-    if motor is None or not starts_warm(case, hauler):
+    task, motor, cold_c = case.task, loco_group.locomotive.motor, float(case.edition.heating.initial_c)
+    if motor is None or not starts_warm(case, loco_group):
         return cold_c
-    constant_min = layover_constant_min(case, motor, fans=fans_run(case, hauler))
+    constant_min = layover_constant_min(case, motor, fans=fans_run(case, loco_group))
     return max((task.arrival_overheat_c or 0.0) * math.exp(-(task.layover_min or 0.0) / constant_min), cold_c)

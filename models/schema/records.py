@@ -9,14 +9,14 @@ from typing import Literal
 from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case, Library, Refusal
 from tyaga.engine.language import pgettext
-from tyaga.engine.mass_norm.search import MassNorm
+from tyaga.engine.mass_norm.figures import MassNorm
 from tyaga.engine.notes import Note
 from tyaga.engine.results.energy import EnergyNorm, Specific
 from tyaga.engine.simulation.figures import Haul, Run
 from tyaga.engine.simulation.heating import HeatingCheck
 from tyaga.engine.track.profile import Profile
 from tyaga.engine.track.section import Direction
-from tyaga.engine.train.locomotive_groups import haulers
+from tyaga.engine.train.locomotive_groups import loco_groups
 from tyaga.engine.train.part_power import NOTCH_CURRENT, has_derived_levels
 from tyaga.engine.values import Value
 
@@ -146,7 +146,7 @@ class Result:
         on_notches = self.norm.limited_by == "heating" and (
             NOTCH_CURRENT in self.heating.derived
             if self.run.mass_t == self.norm.mass_norm_t and self.main is None
-            else any(map(has_derived_levels, haulers(conditions_of(self.case))))
+            else any(map(has_derived_levels, loco_groups(conditions_of(self.case))))
         )
         return (*self.case.derived_force, NOTCH_CURRENT) if on_notches else self.case.derived_force
 

@@ -1,4 +1,4 @@
-"""The schema. A change to a shelved value's fields needs a migration; a test compares the two.
+"""The schema. A change to a stored value's fields needs a migration; a test compares the two.
 
 The foreign keys, which PostgreSQL alone has, are in `references`. On any database a calculation is recorded only
 after the store has checked that everything it refers to is there.
@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from tyaga.engine.cases.task import Task
 from tyaga.engine.consumption.card import Card
 from tyaga.engine.consumption.table import NormTable
-from tyaga.engine.mass_norm.search import MassNorm
+from tyaga.engine.mass_norm.figures import MassNorm
 from tyaga.engine.results.brake_speeds import BrakeSpeeds
 from tyaga.engine.results.energy import EnergyNorm
 from tyaga.engine.simulation.figures import Run
@@ -20,12 +20,12 @@ from tyaga.engine.stock.consist import Consist
 from tyaga.engine.track.profile import Profile
 from tyaga.engine.track.section import Section
 from tyaga.models.schema.records import Contents, Plan, StoredDocument
-from tyaga.models.schema.value_store import Shelf
+from tyaga.models.schema.value_store import ValueStore
 
 metadata = sa.MetaData()
 
 # Inputs, each under the hash of its content: its version.
-sections = Shelf(
+sections = ValueStore(
     metadata,
     "sections",
     Section,
@@ -41,16 +41,16 @@ sections = Shelf(
     substations="section_substations",
     chainage="section_chainage",
 )
-consists = Shelf(metadata, "consists", Consist, groups="consist_groups")
-tasks = Shelf(metadata, "tasks", Task, pushers="task_pushers")
-locomotives = Shelf(metadata, "locomotives", StoredDocument)
-editions = Shelf(metadata, "editions", StoredDocument)
-libraries = Shelf(metadata, "libraries", Contents, items="library_items", refusals="library_refusals")
-plans = Shelf(metadata, "plans", Plan, entries="plan_entries")
+consists = ValueStore(metadata, "consists", Consist, groups="consist_groups")
+tasks = ValueStore(metadata, "tasks", Task, pushers="task_pushers")
+locomotives = ValueStore(metadata, "locomotives", StoredDocument)
+editions = ValueStore(metadata, "editions", StoredDocument)
+libraries = ValueStore(metadata, "libraries", Contents, items="library_items", refusals="library_refusals")
+plans = ValueStore(metadata, "plans", Plan, entries="plan_entries")
 
 # Results, each under the hash of its inputs: an entry's profile_key, norm_key or result_key.
-profiles = Shelf(metadata, "profiles", Profile, elements="profile_elements")
-mass_norms = Shelf(
+profiles = ValueStore(metadata, "profiles", Profile, elements="profile_elements")
+mass_norms = ValueStore(
     metadata,
     "mass_norms",
     MassNorm,
@@ -59,7 +59,7 @@ mass_norms = Shelf(
     no_restart="no_restart_places",
     hauls="haul_masses",
 )
-runs = Shelf(
+runs = ValueStore(
     metadata,
     "runs",
     Run,
@@ -69,11 +69,11 @@ runs = Shelf(
     peaks="run_peaks",
     alternatives="run_alternatives",
 )
-heating_checks = Shelf(metadata, "heating_checks", HeatingCheck, seasons="heating_seasons")
-energy_norms = Shelf(metadata, "energy_norms", EnergyNorm, hauls="energy_hauls")
-brake_speeds = Shelf(metadata, "brake_speeds", BrakeSpeeds, descents="brake_descents")
-cards = Shelf(metadata, "cards", Card, phases="card_phases", curve="card_curves")
-norm_tables = Shelf(metadata, "norm_tables", NormTable, cells="norm_cells", extras="norm_extras")
+heating_checks = ValueStore(metadata, "heating_checks", HeatingCheck, seasons="heating_seasons")
+energy_norms = ValueStore(metadata, "energy_norms", EnergyNorm, hauls="energy_hauls")
+brake_speeds = ValueStore(metadata, "brake_speeds", BrakeSpeeds, descents="brake_descents")
+cards = ValueStore(metadata, "cards", Card, phases="card_phases", curve="card_curves")
+norm_tables = ValueStore(metadata, "norm_tables", NormTable, cells="norm_cells", extras="norm_extras")
 traces = sa.Table(
     "traces",
     metadata,
@@ -129,6 +129,6 @@ issued_cases = sa.Table(
 )
 
 
-def key_column(shelf: Shelf[Any]) -> str:
-    """The field of an entry that keys a shelf of results."""
-    return "profile_key" if shelf is profiles else "norm_key" if shelf is mass_norms else "result_key"
+def key_column(store: ValueStore[Any]) -> str:
+    """The field of an entry that keys a value store of results."""
+    return "profile_key" if store is profiles else "norm_key" if store is mass_norms else "result_key"

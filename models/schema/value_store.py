@@ -94,7 +94,7 @@ class _Layout:
         return {**row, **{name: json.loads(row[name]) for name in self._json if row[name] is not None}}
 
 
-class Shelf(Generic[_Value]):
+class ValueStore(Generic[_Value]):
     """A head table with a row for each value, and a table for each named field that holds further values.
 
     A key is a hash of the content, or of the inputs behind it. What is stored under it never changes.

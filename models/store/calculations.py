@@ -18,10 +18,10 @@ from tyaga.models.database import Database
 from tyaga.models.errors import StoreRefusedError
 from tyaga.models.schema import tables
 from tyaga.models.schema.records import Approval, Calculation, Entry, Plan, Result
-from tyaga.models.schema.value_store import Shelf
+from tyaga.models.schema.value_store import ValueStore
 from tyaga.models.store.libraries import load_library
 
-RESULT_SHELVES: tuple[Shelf[Any], ...] = (
+RESULT_SHELVES: tuple[ValueStore[Any], ...] = (
     tables.profiles,
     tables.mass_norms,
     tables.runs,
@@ -53,8 +53,8 @@ def record_calculation(connection: sa.Connection, plan_key: str, plan: Plan) -> 
     ).first()
     if last and last.plan_key == plan_key:
         return last.number, False
-    wanted = {shelf: set(map(attrgetter(tables.key_column(shelf)), plan.entries)) for shelf in RESULT_SHELVES}
-    if lacking := [shelf.table.name for shelf, keys in wanted.items() if shelf.missing(connection, keys)]:
+    wanted = {store: set(map(attrgetter(tables.key_column(store)), plan.entries)) for store in RESULT_SHELVES}
+    if lacking := [store.table.name for store, keys in wanted.items() if store.missing(connection, keys)]:
         raise StoreRefusedError(
             _("the calculation is not whole; materialize these first: {assets}", assets=", ".join(lacking))
         )
@@ -141,11 +141,11 @@ def read_results(database: Database, library: Library, entries: Sequence[Entry])
         yield from _read_batch(database, library, entries[start : start + _RESULTS_PER_READ])
 
 
-def _by_result_key(database: Database, shelf: Shelf[_Value], entries: Sequence[Entry]) -> dict[str, _Value]:
+def _by_result_key(database: Database, store: ValueStore[_Value], entries: Sequence[Entry]) -> dict[str, _Value]:
     if not entries:
         return {}
     with database.transaction() as connection:
-        return shelf.load(connection, {entry.result_key for entry in entries})
+        return store.load(connection, {entry.result_key for entry in entries})
 
 
 def read_runs(database: Database, entries: Sequence[Entry]) -> dict[str, Run]:

@@ -14,7 +14,7 @@ from tyaga.engine.values import Value, digest
 from tyaga.engine.values.version import engine_version
 from tyaga.models.schema import tables
 from tyaga.models.schema.records import Contents, Entry, Item, Plan, StoredDocument
-from tyaga.models.schema.value_store import Shelf
+from tyaga.models.schema.value_store import ValueStore
 from tyaga.models.store.packing import PackedSection, PackedSections, pack, packed
 
 _Value = TypeVar("_Value", bound=Value)
@@ -148,9 +148,9 @@ def load_library(connection: sa.Connection, plan: Plan, known: Iterable[tuple[Pl
         tasks |= {entry.task_version: library.tasks[entry.task] for entry in other.entries}
     contents = tables.libraries.load(connection, [plan.library_version])[plan.library_version]
 
-    def by_name(kind: str, shelf: Shelf[_Value]) -> dict[str, _Value]:
+    def by_name(kind: str, store: ValueStore[_Value]) -> dict[str, _Value]:
         versions = _versions(contents, kind)
-        values = shelf.load(connection, versions.values())
+        values = store.load(connection, versions.values())
         return {name: values[version] for name, version in versions.items()}
 
     lacking = [version for version in _versions(contents, "section").values() if version not in sections]

@@ -47,7 +47,7 @@ def _known(workspace: Workspace, entries: Sequence[Entry], wanted: dict[str, set
     for name, keys in needed.items():
         if keys:
             with workspace.database.transaction() as connection:
-                known[name] = STAGES[name].shelf.load(connection, keys)
+                known[name] = STAGES[name].store.load(connection, keys)
             if len(known[name]) < len(keys):
                 raise StoreRefusedError(_("the results of {asset} are missing; materialize those first", asset=name))
     return known
@@ -57,13 +57,13 @@ def _missing(workspace: Workspace, entries: Sequence[Entry], library: Library, n
     stage = STAGES[name]
     keys = {stage.key(entry) for entry in entries if stage.takes(entry, library)}
     with workspace.database.transaction() as connection:
-        return stage.shelf.missing(connection, keys)
+        return stage.store.missing(connection, keys)
 
 
 def _store(workspace: Workspace, outcomes: Sequence[Computed]) -> None:
     with workspace.database.transaction() as connection:
         for name in outcomes[0].blocks:
-            STAGES[name].shelf.save_blocks(connection, [each.blocks[name] for each in outcomes])
+            STAGES[name].store.save_blocks(connection, [each.blocks[name] for each in outcomes])
     workspace.cache("rows").put({key: lines for each in outcomes for key, lines in each.lines.items()})
 
 

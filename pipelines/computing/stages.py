@@ -25,14 +25,14 @@ from tyaga.engine.values.cache import CASES_AT_HAND
 from tyaga.models.connections.bulk import Block
 from tyaga.models.schema import tables
 from tyaga.models.schema.records import Entry, Result
-from tyaga.models.schema.value_store import Rows, Shelf
+from tyaga.models.schema.value_store import Rows, ValueStore
 from tyaga.models.store.packing import PackedSections
 from tyaga.reports.tables import case_rows
 
 
 @dataclass(frozen=True)
 class Stage:
-    shelf: Shelf[Any]
+    store: ValueStore[Any]
     main_table: str
     """Whose rows Dagster is told the count of."""
     description: str
@@ -44,7 +44,7 @@ class Stage:
 
     @cached_property
     def key(self) -> Callable[[Entry], str]:
-        return attrgetter(tables.key_column(self.shelf))
+        return attrgetter(tables.key_column(self.store))
 
 
 def _straighten(case: Case) -> Profile:
@@ -182,7 +182,7 @@ class _Work:
                 values[name][key] = value
                 if key in left:
                     left.remove(key)
-                    stage.shelf.add_rows(rows, key, value)
+                    stage.store.add_rows(rows, key, value)
                     if trace:
                         rows[tables.traces.name][key] = [(trace,)]
 
@@ -213,4 +213,4 @@ def compute_cases(batch: Batch) -> Computed:
         profiles = dict(batch.known.get(PROFILES, {}))
         for entries in in_groups(on_section, CASES_AT_HAND):
             work.add(entries, profiles)
-    return Computed({name: STAGES[name].shelf.blocks(rows) for name, rows in work.rows.items()}, work.lines)
+    return Computed({name: STAGES[name].store.blocks(rows) for name, rows in work.rows.items()}, work.lines)

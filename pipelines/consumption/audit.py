@@ -174,7 +174,7 @@ def publish_audit(workspace: Workspace, audit: Audit) -> None:
     from tyaga.reports.consumption.audit_report import report_html
     from tyaga.reports.printing.pdf import html_to_pdf
 
-    outbox, table = workspace.outbox, workspace.options.out / "tables" / "audit.csv"
+    output, table = workspace.output, workspace.options.out / "tables" / "audit.csv"
     writers = {
         "audit/sums.csv": audit_tables.write_sums,
         "audit/findings.csv": audit_tables.write_findings,
@@ -182,8 +182,8 @@ def publish_audit(workspace: Workspace, audit: Audit) -> None:
     }
     names, look = [*writers, *([_SHEET] if workspace.options.sheets else [])], workspace.look()
     table.unlink(missing_ok=True)
-    outbox.reconcile("audit", {})
-    outbox.announce(names)
+    output.reconcile("audit", {})
+    output.announce(names)
     trips = audit_tables.guarded_trips(audit)
     # The table is not listed with those of a calculation, whose next run would remove it. DuckDB writes it meanwhile.
     with replacing(table) as scratch, ThreadPoolExecutor(1) as pool:
@@ -193,7 +193,7 @@ def publish_audit(workspace: Workspace, audit: Audit) -> None:
                 if name == _SHEET:
                     issue(workspace, name, audit.fingerprint, html_to_pdf(report_html(audit)))
                 else:
-                    with outbox.writing(name, audit.fingerprint) as path:
+                    with output.writing(name, audit.fingerprint) as path:
                         writers[name](path, audit)
             workspace.progress("audit", done, len(names))
         writing.result()

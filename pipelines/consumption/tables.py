@@ -76,8 +76,8 @@ def publish_norms(workspace: Workspace, norms: list[Tabled]) -> None:
     lacking = reconcile_documents(workspace, "norms", keys)[0]
     for table, (columns, rows) in NORM_TABLES.items():
         if (name := f"norms/{table}.csv") in lacking:
-            workspace.outbox.announce([name])
-            with workspace.outbox.writing(name, keys[name]) as path, csv_writer(path, columns.split()) as write:
+            workspace.output.announce([name])
+            with workspace.output.writing(name, keys[name]) as path, csv_writer(path, columns.split()) as write:
                 write(row for each in norms for row in rows(each))
     if workspace.options.sheets and (
         sheets := [Document(name, keys[name]) for name in lacking if name.endswith(".pdf")]

@@ -15,7 +15,7 @@ from tyaga.models.store.packing import packed
 from tyaga.pipelines.computing.missing_results import compute_stages
 from tyaga.pipelines.computing.stages import CARDS, PROFILES, STAGES
 from tyaga.pipelines.reading.library import read_library
-from tyaga.pipelines.reading.sections.section_cache import Recall
+from tyaga.pipelines.reading.sections.section_cache import SectionCache
 from tyaga.pipelines.runtime.workspace import Workspace
 
 ROW_COUNT = "dagster/row_count"
@@ -26,16 +26,22 @@ def library(workspace: dg.ResourceParam[Workspace]) -> dg.MaterializeResult[str]
     """The user's files, checked and stored as a version of the library. Refused input stores nothing."""
     options, report = workspace.options, workspace.report
     workspace.progress("library", 0, 1)
-    recall = Recall(workspace.cache("sections"), workspace.in_order if options.jobs > 1 or options.scheduler else None)
+    section_cache = SectionCache(
+        workspace.cache("sections"), workspace.in_order if options.jobs > 1 or options.scheduler else None
+    )
     reading = read_library(
-        options.library, edition=options.edition, as_of=options.as_of, keep_going=options.keep_going, recall=recall
+        options.library,
+        edition=options.edition,
+        as_of=options.as_of,
+        keep_going=options.keep_going,
+        section_cache=section_cache,
     )
     report.warnings += map(str, reading.warnings)
     report.faults += map(str, reading.faults)
     with workspace.database.transaction() as connection:
         key, plan = save_library(connection, reading.library)
     if options.publish:
-        recall.keep()
+        section_cache.keep()
     workspace.plans[key], workspace.library_look = (plan, reading.library), reading.look
     report.edition, report.cases = reading.library.edition.name, len(plan.entries) + len(reading.library.refusals)
     workspace.progress("library", 1, 1)
@@ -80,7 +86,7 @@ def traction(
     for name, computed in lacked.items():
         stage = STAGES[name]
         with workspace.database.transaction() as connection:
-            rows = counts.row_count(connection, library, stage.main_table, tables.key_column(stage.shelf))
+            rows = counts.row_count(connection, library, stage.main_table, tables.key_column(stage.store))
         yield dg.Output(library, name, metadata={ROW_COUNT: rows, "computed": computed})
 
 
@@ -99,7 +105,7 @@ def calculation(
     report = workspace.report
     if workspace.options.publish:
         # Taken before the number, so that of two runs at once the later calculation also publishes later.
-        workspace.outbox  # noqa: B018
+        workspace.output  # noqa: B018
     with workspace.database.transaction() as connection:
         report.calculation, report.is_new = record_calculation(connection, energy_norms, plan)
         if workspace.library_look:

@@ -5,7 +5,7 @@ import dagster as dg
 _METADATA_KEY = "tyaga/key"
 
 
-class Handover(dg.IOManager):
+class KeyIOManager(dg.IOManager):
     """Keeps each asset's key for the run. An asset materialized alone takes its upstream's last recorded key."""
 
     def __init__(self) -> None:

@@ -12,7 +12,7 @@ from tyaga.models.history.comparison import Comparison, compare
 from tyaga.models.store.calculations import load_calculation, numbers
 from tyaga.pipelines.orchestration.assets import COMPUTING
 from tyaga.pipelines.orchestration.checks import CHECKS
-from tyaga.pipelines.orchestration.io_manager import Handover
+from tyaga.pipelines.orchestration.io_manager import KeyIOManager
 from tyaga.pipelines.orchestration.output_assets import PUBLISHING
 from tyaga.pipelines.runtime.workspace import DATABASE_FILE, Options, Progress, RunReport, Workspace
 
@@ -24,7 +24,7 @@ def materialize(workspace: Workspace, assets: Sequence[dg.AssetsDefinition] = ()
         vars(instance.event_log_storage)["store_event"] = lambda event: None
         return dg.materialize(
             assets or [*COMPUTING, *CHECKS, *(PUBLISHING if workspace.options.publish else [])],
-            resources={"workspace": dg.ResourceDefinition.hardcoded_resource(workspace), "io_manager": Handover()},
+            resources={"workspace": dg.ResourceDefinition.hardcoded_resource(workspace), "io_manager": KeyIOManager()},
             run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
             instance=instance,
         )

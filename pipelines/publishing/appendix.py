@@ -138,11 +138,11 @@ def publish_appendix(workspace: Workspace, calculation: Calculation, sections: S
 
     from tyaga.reports.appendix.workbook import workbook
 
-    workspace.outbox.announce(lacking)
+    workspace.output.announce(lacking)
     with looking(own_look):
         appendix = gather_appendix(workspace, calculation, sections)
         if workbook_name in lacking:
-            with workspace.outbox.writing(workbook_name, key) as path:
+            with workspace.output.writing(workbook_name, key) as path:
                 path.write_bytes(workbook(appendix))
         pdf = _pdf(workspace, appendix, own_look, extract=bool(sections)) if pdf_name in lacking else None
     if pdf:

@@ -87,7 +87,7 @@ def publish_notes(
     for done, (name, (html, entries)) in enumerate(pages.items(), 1):
         with looking(look):
             pdf = html_to_pdf(html)
-        workspace.outbox.announce([name])
+        workspace.output.announce([name])
         issue(workspace, name, digest(html, reports_version(), look.fingerprint()), pdf, calculation, entries)
         workspace.progress(_("notes"), done, len(pages))
     return list(pages)

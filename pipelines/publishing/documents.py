@@ -24,9 +24,9 @@ def publish_changes(workspace: Workspace, comparison: Comparison, *, proposed: b
 
     stem = "proposed" if proposed or comparison.old is None else f"{comparison.old.number}-{comparison.new.number}"
     table, sheet = f"changes/{stem}.csv", f"changes/{stem}.pdf"
-    outbox = workspace.outbox
-    (outbox.folder / sheet).unlink(missing_ok=True)
-    with outbox.writing(table, stem) as path:
+    output = workspace.output
+    (output.folder / sheet).unlink(missing_ok=True)
+    with output.writing(table, stem) as path:
         write_changes_csv(path, comparison)
     if not workspace.options.sheets:
         return [table]
@@ -34,7 +34,7 @@ def publish_changes(workspace: Workspace, comparison: Comparison, *, proposed: b
         pdf = change_sheet_pdf(comparison, proposed=proposed)
     if proposed:
         # A dry run stores nothing, not even in the register.
-        with outbox.writing(sheet, stem) as path:
+        with output.writing(sheet, stem) as path:
             path.write_bytes(pdf)
     else:
         issue(workspace, sheet, stem, pdf)

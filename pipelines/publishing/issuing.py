@@ -24,7 +24,7 @@ def _issue_batch(workspace: Workspace, batch: Sequence[tuple[Document, bytes]]) 
     with workspace.database.transaction() as connection:
         issued.register(connection, batch)
     for document, pdf in batch:
-        with workspace.outbox.writing(document.name, document.key) as path:
+        with workspace.output.writing(document.name, document.key) as path:
             path.write_bytes(pdf)
 
 
@@ -51,7 +51,7 @@ def render_and_issue(
     """Render documents on the run's workers, each from its contents, and issue them in batches."""
     jobs = ((renderer, look, each) for each in contents)
     pdfs = workspace.in_order(rendered, jobs, len(documents) // _SHEETS_PER_WORKER)
-    workspace.outbox.announce(document.name for document in documents)
+    workspace.output.announce(document.name for document in documents)
     workspace.progress(label, 0, len(documents))
     batch: list[tuple[Document, bytes]] = []
     for done, pair in enumerate(zip(documents, pdfs, strict=True), 1):
@@ -64,10 +64,10 @@ def render_and_issue(
 
 def reconcile_documents(workspace: Workspace, folder: str, keys: Mapping[str, str]) -> tuple[list[str], int]:
     """As the outbox's `reconcile`. A PDF that this database did not issue, as after a restore, is to be made too."""
-    lacking, removed = workspace.outbox.reconcile(folder, keys)
+    lacking, removed = workspace.output.reconcile(folder, keys)
     wanted = set(lacking)
     if workspace.options.sheets and (kept := [name for name in keys if name.endswith(".pdf") and name not in wanted]):
-        checksums = {name: workspace.outbox.checksum(name) for name in kept}
+        checksums = {name: workspace.output.checksum(name) for name in kept}
         with workspace.database.transaction() as connection:
             known = issued.registered(connection, checksums.values())
         wanted |= {name for name, checksum in checksums.items() if checksum not in known}

@@ -123,9 +123,9 @@ def publish_set(workspace: Workspace, calculation: Calculation, kind: SheetSet, 
     """A draft whose figures still hold is kept, under the number of the calculation that it was rendered from,
     unless `renumber` is set. With sheets turned off, outdated ones are still removed.
     """
-    groups, folder = grouped(calculation, kind.name_of), workspace.outbox.folder
+    groups, folder = grouped(calculation, kind.name_of), workspace.output.folder
     if not (workspace.options.sheets or any((folder / kind.folder).glob("*.pdf"))):
-        return Published(len(groups), 0, workspace.outbox.reconcile(kind.folder, {})[1])
+        return Published(len(groups), 0, workspace.output.reconcile(kind.folder, {})[1])
     files = {f"{kind.folder}/{stem}.pdf": groups[name] for name, stem in file_stems(groups).items()}
     look = workspace.look(calculation.number)
     approval = calculation.approval and (calculation.number, str(calculation.approval))

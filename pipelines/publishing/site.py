@@ -29,7 +29,7 @@ def _sheets(workspace: Workspace, calculation: Calculation) -> dict[str, list[st
     for kind in SHEET_SETS:
         groups = grouped(calculation, kind.name_of)
         for name, stem in file_stems(groups).items():
-            if (workspace.outbox.folder / (file := f"{kind.folder}/{stem}.pdf")).is_file():
+            if (workspace.output.folder / (file := f"{kind.folder}/{stem}.pdf")).is_file():
                 for task in {entry.task for entry in groups[name]}:
                     sheets[task].append(file)
     return sheets
@@ -47,17 +47,17 @@ def publish_site(workspace: Workspace, calculation: Calculation) -> int:
 
     With sheets turned off it writes none, and still removes what is out of date.
     """
-    outbox = workspace.outbox
-    if not (workspace.options.sheets or (outbox.folder / INDEX).exists() or any((outbox.folder / _FOLDER).glob("*"))):
+    output = workspace.output
+    if not (workspace.options.sheets or (output.folder / INDEX).exists() or any((output.folder / _FOLDER).glob("*"))):
         return 0
     groups, look = grouped(calculation, TASK_SHEETS.name_of), workspace.look(calculation.number)
     scripts = {task: f"{_FOLDER}/{stem}.js" for task, stem in file_stems(groups).items()}
     shared = digest(calculation.plan.edition_version, reports_version(), look.lang)
     keys = {scripts[task]: digest(shared, [entry.model_dump() for entry in own]) for task, own in groups.items()}
-    sheets, bound = _sheets(workspace, calculation), [name for name in _BOUND if (outbox.folder / name).is_file()]
+    sheets, bound = _sheets(workspace, calculation), [name for name in _BOUND if (output.folder / name).is_file()]
     stamp = str((calculation.number, calculation.created_at, calculation.approval))
     keys[INDEX] = digest(shared, calculation.plan_key, stamp, look.organisation, sheets, bound)
-    lacking = set(outbox.reconcile(_FOLDER, keys)[0])
+    lacking = set(output.reconcile(_FOLDER, keys)[0])
     if not (workspace.options.sheets and lacking):
         return 0
 
@@ -66,15 +66,15 @@ def publish_site(workspace: Workspace, calculation: Calculation) -> int:
 
     tasks = [task for task in groups if scripts[task] in lacking]
     jobs = ((task_script, look, each) for each in _contents(workspace, calculation, [groups[task] for task in tasks]))
-    outbox.announce(lacking)
+    output.announce(lacking)
     texts = workspace.in_order(rendered, jobs, len(tasks) // _TASKS_PER_WORKER)
     for done, (task, text) in enumerate(zip(tasks, texts, strict=True), 1):
-        with outbox.writing(scripts[task], keys[scripts[task]]) as path:
+        with output.writing(scripts[task], keys[scripts[task]]) as path:
             path.write_bytes(text.encode())
         workspace.progress(later("site"), done, len(tasks))
     if INDEX in lacking:
-        rows = [row for script in scripts.values() for row in rows_in(outbox.folder / script)]
+        rows = [row for script in scripts.values() for row in rows_in(output.folder / script)]
         files = {task: TaskFiles(script, sheets[task]) for task, script in scripts.items()}
-        with looking(look), outbox.writing(INDEX, keys[INDEX]) as path:
+        with looking(look), output.writing(INDEX, keys[INDEX]) as path:
             path.write_bytes(index_html(calculation, rows, files, bound).encode())
     return len(lacking)

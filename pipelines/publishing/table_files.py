@@ -45,7 +45,7 @@ def _write_tables(workspace: Workspace, calculation: Calculation, key: str) -> N
     with ExitStack() as stack:
         files = {}
         for name, columns in _COLUMNS.items():
-            path = stack.enter_context(workspace.outbox.writing(f"tables/{name}.csv", key))
+            path = stack.enter_context(workspace.output.writing(f"tables/{name}.csv", key))
             files[name] = stack.enter_context(path.open("wb", _BUFFER_BYTES))
             files[name].write(csv_headings(columns))
         for start in range(0, len(entries), _LINES_PER_READ):
@@ -65,7 +65,7 @@ def _write_tables(workspace: Workspace, calculation: Calculation, key: str) -> N
 
 def _write_routes(workspace: Workspace, calculation: Calculation, key: str) -> None:
     library = calculation.library
-    with workspace.outbox.writing(_ROUTES, key) as path, csv_writer(path, routes.COLUMNS) as write:
+    with workspace.output.writing(_ROUTES, key) as path, csv_writer(path, routes.COLUMNS) as write:
         for entries in grouped(calculation, route_of).values():
             write(routes.route_rows(list(read_results(workspace.database, library, entries))))
 
@@ -74,7 +74,7 @@ def _write_cards(workspace: Workspace, entries: list[Entry], key: str) -> None:
     cards = read_cards(workspace.database, entries)
     for name, (columns, rows) in CARD_TABLES.items() if entries else ():
         headings = ["task", "direction", *columns.split(), "derived"]
-        with workspace.outbox.writing(f"tables/{name}.csv", key) as path, csv_writer(path, headings) as write:
+        with workspace.output.writing(f"tables/{name}.csv", key) as path, csv_writer(path, headings) as write:
             for entry in entries:
                 card = cards[entry.result_key]
                 write({**row, **dict(entry), "derived": " ".join(card.derived)} for row in rows(card))
@@ -82,7 +82,7 @@ def _write_cards(workspace: Workspace, entries: list[Entry], key: str) -> None:
 
 def _write_traces(workspace: Workspace, calculation: Calculation, key: str) -> None:
     entries = calculation.plan.entries
-    with workspace.outbox.writing(_TRACES, key) as path, csv_writer(path, TRACE_COLUMNS) as write:
+    with workspace.output.writing(_TRACES, key) as path, csv_writer(path, TRACE_COLUMNS) as write:
         for start in range(0, len(entries), _CASES_PER_READ):
             batch = entries[start : start + _CASES_PER_READ]
             traces = read_traces(workspace.database, batch)
@@ -97,11 +97,11 @@ def publish_tables(workspace: Workspace, calculation: Calculation) -> int:
     key = digest(calculation.plan_key, reports_version())
     carded = [entry for entry in calculation.plan.entries if entry.has_card(calculation.library)]
     names = [*(f"tables/{name}.csv" for name in (*_COLUMNS, *(CARD_TABLES if carded else ()))), _ROUTES]
-    lacking, _ = workspace.outbox.reconcile("tables", dict.fromkeys([*names, _TRACES], key))
+    lacking, _ = workspace.output.reconcile("tables", dict.fromkeys([*names, _TRACES], key))
     written = (names if set(lacking) - {_TRACES} else []) + (
         [_TRACES] if _TRACES in lacking and workspace.options.traces else []
     )
-    workspace.outbox.announce(written)
+    workspace.output.announce(written)
     if names[0] in written:
         _write_tables(workspace, calculation, key)
         _write_routes(workspace, calculation, key)

@@ -17,7 +17,7 @@ from tyaga.pipelines.reading.rows import ROW_TYPES, ElementRow, PusherRow, Secti
 from tyaga.pipelines.reading.rows.parsing import Parsed, parse_rows
 from tyaga.pipelines.reading.rows.sources import find_tables
 from tyaga.pipelines.reading.sections.network import build_sections
-from tyaga.pipelines.reading.sections.section_cache import Recall
+from tyaga.pipelines.reading.sections.section_cache import SectionCache
 from tyaga.pipelines.reading.settings.editions import Editions, read_editions
 from tyaga.pipelines.reading.settings.file import Settings, read_settings, settings_path
 from tyaga.pipelines.reading.settings.looks import check_odd_sections, look_files, read_look
@@ -102,7 +102,7 @@ def read_library(
     edition: str | None = None,
     as_of: datetime.date | None = None,
     keep_going: bool = False,
-    recall: Recall | None = None,
+    section_cache: SectionCache | None = None,
 ) -> Reading:
     """Read and check a library, or raise LibraryError with every fault in it.
 
@@ -127,7 +127,7 @@ def read_library(
     documents = {*edition_files.values(), *locomotive_files.values(), settings_path(folder), *look_files(folder)}
     tables = _read_tables(folder, [path for path in files if path not in documents], findings)
     of_sections = {kind: rows for kind, rows in tables.items() if kind.owner == "section"}
-    network = build_sections(of_sections, findings, _with_pushers(tables), recall)
+    network = build_sections(of_sections, findings, _with_pushers(tables), section_cache)
     consists, task_rows = build_consists(tables[WagonRow], chosen, findings), tables[TaskRow]
     names: dict[str, Names | None] = {
         kind.owner: Names(tables[kind].places) if tables[kind].whole else None for kind in (SectionRow, WagonRow)

@@ -25,7 +25,7 @@ from tyaga.models.store.looks import load_look
 from tyaga.pipelines.runtime.cache import Cache
 from tyaga.pipelines.runtime.cluster import Cluster
 from tyaga.pipelines.runtime.workers import Crew, in_order, local_crew
-from tyaga.reports.files.output_folder import Outbox
+from tyaga.reports.files.output_folder import OutputFolder
 
 DATABASE_FILE = "tyaga.duckdb"
 
@@ -114,9 +114,9 @@ class Workspace(ExitStack):
         return database
 
     @cached_property
-    def outbox(self) -> Outbox:
+    def output(self) -> OutputFolder:
         """Held to the end of the run, so that two runs never leave a mix of their files."""
-        return self.enter_context(Outbox(self.options.out))
+        return self.enter_context(OutputFolder(self.options.out))
 
     def in_order(self, work: Callable[[_Job], _Outcome], jobs: Iterable[_Job], worth: int) -> Iterator[_Outcome]:
         """Like `map`, over the run's workers. `worth` is how many of them the jobs would repay starting."""

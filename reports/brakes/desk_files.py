@@ -13,7 +13,7 @@ from tyaga.engine.edition import Edition
 from tyaga.engine.values import digest
 from tyaga.reports.brakes.words import TERMS
 from tyaga.reports.files.csv_files import csv_writer
-from tyaga.reports.files.output_folder import Outbox, file_stems
+from tyaga.reports.files.output_folder import OutputFolder, file_stems
 
 _NOMOGRAM_COLUMNS = ("grade_permille", "speed_kmh", "brake_ratio", "distance_m")
 
@@ -62,7 +62,7 @@ def write_certificate(
 ) -> Path:
     pdf = _pdf(certificate_html(certificate, series, train, station, edition))
     name = f"desk/certificate{'-' + file_stems([train])[train] if train else ''}.pdf"
-    with Outbox(out) as outbox, outbox.writing(name, "") as path:
+    with OutputFolder(out) as output, output.writing(name, "") as path:
         path.write_bytes(pdf)
     return out / name
 
@@ -79,9 +79,9 @@ def write_nomograms(
     """The table, and the sheet if it is asked for. An older sheet does not stay beside a newer table."""
     table, pdf_name = "desk/nomograms.csv", "desk/nomograms.pdf"
     pdf = _pdf(nomograms_html(nomograms, braking, consist, series)) if sheet else b""
-    with Outbox(out) as outbox:
+    with OutputFolder(out) as output:
         (out / pdf_name).unlink(missing_ok=True)
-        with outbox.writing(table, "") as path, csv_writer(path, _NOMOGRAM_COLUMNS) as write:
+        with output.writing(table, "") as path, csv_writer(path, _NOMOGRAM_COLUMNS) as write:
             write(
                 dict(zip(_NOMOGRAM_COLUMNS, (each.grade_permille, speed_kmh, ratio, distance_m), strict=True))
                 for each in nomograms
@@ -89,6 +89,6 @@ def write_nomograms(
                 for ratio, distance_m in zip(each.ratios, distances_m, strict=True)
             )
         if sheet:
-            with outbox.writing(pdf_name, "") as path:
+            with output.writing(pdf_name, "") as path:
                 path.write_bytes(pdf)
     return [out / table, *([out / pdf_name] if sheet else [])]

@@ -56,7 +56,7 @@ def _checksum(path: Path) -> str | None:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-class Outbox:
+class OutputFolder:
     """Holds the folder against other runs. It removes only files that it wrote itself.
 
     Each file is listed with a key of what it was made from and with its checksum, so one that is missing, altered
@@ -69,7 +69,7 @@ class Outbox:
         self._files: dict[str, list[str]] = {}
         self._saved = ""
 
-    def __enter__(self) -> "Outbox":
+    def __enter__(self) -> "OutputFolder":
         self.folder.mkdir(parents=True, exist_ok=True)
         self._lock.acquire()
         try:

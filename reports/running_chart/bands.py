@@ -7,7 +7,7 @@ import numpy as np
 
 from tyaga.engine.cases.task import Case
 from tyaga.engine.language import _, pgettext
-from tyaga.engine.simulation.alignment import Route
+from tyaga.engine.simulation.alignment import Alignment
 from tyaga.engine.track.profile import Profile, curve_span_m
 from tyaga.engine.track.section import Section
 from tyaga.engine.values import Array
@@ -36,11 +36,11 @@ def _cells(scene: Scene, places_km: Sequence[float]) -> list[tuple[float, float]
     return list(pairwise([0.0, *((one + other) / 2 for one, other in pairwise(places_km)), scene.length_km]))
 
 
-def draw_heights(scene: Scene, route: Route, profile: Profile) -> None:
+def draw_heights(scene: Scene, alignment: Alignment, profile: Profile) -> None:
     rises_m = np.cumsum([0.0, *(element.length_m * element.grade_permille / 1000 for element in profile.elements)])
     room = panel(scene, 1, 3)
     gauge = scale(scene, room, pgettext("axis", "h, m"), max(np.ptp(rises_m), 10))
-    ground = line(route.bounds_m / 1000, gauge.down_mm(rises_m - rises_m.min()))
+    ground = line(alignment.bounds_m / 1000, gauge.down_mm(rises_m - rises_m.min()))
     scene.strokes.append(Stroke("ground", [np.vstack(([0, room[1]], ground, [scene.length_km, room[1]]))]))
     scene.strokes.append(Stroke("rule", [ground]))
 
@@ -49,7 +49,7 @@ Lineside = tuple[str, str, list[tuple[float, float, str]]]
 """A kind of thing and its sign, with where each begins and ends, and its name."""
 
 
-def lineside(case: Case, route: Route) -> list[Lineside]:
+def lineside(case: Case, alignment: Alignment) -> list[Lineside]:
     section = case.section
     points = (
         (pgettext("chart", "signal"), "○", section.signals),
@@ -62,11 +62,15 @@ def lineside(case: Case, route: Route) -> list[Lineside]:
         (pgettext("chart", "pushing"), "▷", case.task.pushers),
     )
     kinds = [
-        (kind, sign, [(*route.as_met(each.position_m, each.position_m), each.name) for each in route.in_force(things)])
+        (
+            kind,
+            sign,
+            [(*alignment.as_met(each.position_m, each.position_m), each.name) for each in alignment.in_force(things)],
+        )
         for kind, sign, things in points
     ]
     kinds += [
-        (kind, sign, [(*route.as_met(each.from_m, each.to_m), "") for each in route.in_force(things)])
+        (kind, sign, [(*alignment.as_met(each.from_m, each.to_m), "") for each in alignment.in_force(things)])
         for kind, sign, things in stretches
     ]
     return [(kind, sign, sorted(things)) for kind, sign, things in kinds if things]
@@ -91,7 +95,7 @@ def draw_lineside(scene: Scene, kinds: list[Lineside]) -> None:
         ]
 
 
-def draw_grades(scene: Scene, route: Route, profile: Profile, step_permille: float) -> None:
+def draw_grades(scene: Scene, alignment: Alignment, profile: Profile, step_permille: float) -> None:
     """A box for each element, with its slope across it, its grade above and its length below."""
     top_mm, bottom_mm = room = scene.add(9.5)
     scene.captions += [
@@ -100,7 +104,7 @@ def draw_grades(scene: Scene, route: Route, profile: Profile, step_permille: flo
     ]
     scene.keys.append(Key(_("grades include the resistance of curves")))
     slopes = []
-    for element, (from_km, to_km) in zip(profile.elements, pairwise(route.bounds_m / 1000), strict=True):
+    for element, (from_km, to_km) in zip(profile.elements, pairwise(alignment.bounds_m / 1000), strict=True):
         tilt_mm = float(np.sign(element.grade_permille)) * 3.25
         slopes.append(line((from_km, to_km), (top_mm + 3.25 + tilt_mm, top_mm + 3.25 - tilt_mm)))
         scene.labels += [
@@ -108,7 +112,7 @@ def draw_grades(scene: Scene, route: Route, profile: Profile, step_permille: flo
             Label(rounded(element.length_m), from_km, to_km, top_mm + 6.5, bottom_mm - top_mm - 6.5),
         ]
     scene.across("fine", top_mm + 6.5)
-    scene.strokes += [Stroke("grid", slopes), Stroke("rule", _uprights(route.bounds_m / 1000, [room]))]
+    scene.strokes += [Stroke("grid", slopes), Stroke("rule", _uprights(alignment.bounds_m / 1000, [room]))]
 
 
 def _curves(section: Section) -> Iterator[tuple[float, float, float | None, float | None]]:
@@ -123,12 +127,12 @@ def _curves(section: Section) -> Iterator[tuple[float, float, float | None, floa
         yield *curve_span_m(curve), curve.radius_m, curve.angle_deg
 
 
-def draw_curves(scene: Scene, route: Route) -> None:
+def draw_curves(scene: Scene, alignment: Alignment) -> None:
     top_mm, bottom_mm = _band(scene, pgettext("chart", "curves R, m"), 5.5)
     straight_mm, bent_mm = top_mm + 2.2, top_mm + 0.7
     curves = []
-    for from_m, to_m, radius_m, angle_deg in _curves(route.section):
-        one_m, other_m = route.as_met(from_m, to_m)
+    for from_m, to_m, radius_m, angle_deg in _curves(alignment.section):
+        one_m, other_m = alignment.as_met(from_m, to_m)
         curves.append((one_m / 1000, other_m / 1000, rounded(radius_m) if radius_m else f"{exact(angle_deg)}°"))
     scene.across("grid", straight_mm)
     bends = [
@@ -140,14 +144,14 @@ def draw_curves(scene: Scene, route: Route) -> None:
         scene.labels.append(Label(text, *cell, straight_mm + 0.3, bottom_mm - straight_mm - 0.3, at_km))
 
 
-def _posts(route: Route) -> list[tuple[float, int]]:
+def _posts(alignment: Alignment) -> list[tuple[float, int]]:
     """Where each kilometre begins, and its number. Where the chainage falls, that is at the far end of its stretch."""
-    length_m, chainage = route.bounds_m[-1], route.section.chainage
+    length_m, chainage = alignment.bounds_m[-1], alignment.section.chainage
     if not chainage:
-        return [(route.position_m(km * 1000) / 1000, km) for km in range(int(length_m // 1000) + 1)]
+        return [(alignment.position_m(km * 1000) / 1000, km) for km in range(int(length_m // 1000) + 1)]
     ends_m = [*(each.from_m for each in chainage[1:]), length_m]
     return [
-        (route.position_m(post_m) / 1000, each.km)
+        (alignment.position_m(post_m) / 1000, each.km)
         for each, end_m in zip(chainage, ends_m, strict=True)
         if each.from_m - 1e-3
         <= (post_m := each.from_m + (-each.offset_m if each.rising else each.offset_m))
@@ -155,14 +159,14 @@ def _posts(route: Route) -> list[tuple[float, int]]:
     ]
 
 
-def draw_kilometres(scene: Scene, route: Route) -> None:
+def draw_kilometres(scene: Scene, alignment: Alignment) -> None:
     """With the upright lines of the grid."""
     top_mm, bottom_mm = _band(scene, pgettext("axis", "s, km"), 4.5)
     scene.keys.append(
-        Key(_("kilometres by the chainage") if route.section.chainage else _("kilometres from the profile's start"))
+        Key(_("kilometres by the chainage") if alignment.section.chainage else _("kilometres from the profile's start"))
     )
     posts: dict[int, list[float]] = {every: [] for every in _POSTS}
-    for at_km, km in _posts(route):
+    for at_km, km in _posts(alignment):
         every = next(each for each in _POSTS if km % each == 0)
         posts[every].append(at_km)
         box = (at_km - every / 2, at_km + every / 2, top_mm + 1.2, bottom_mm - top_mm - 1.2)
@@ -174,14 +178,14 @@ def draw_kilometres(scene: Scene, route: Route) -> None:
         ]
 
 
-def draw_stations(scene: Scene, route: Route) -> None:
+def draw_stations(scene: Scene, alignment: Alignment) -> None:
     top_mm, bottom_mm = _band(scene, pgettext("chart", "stations"), 15)
-    places_km = (route.stations_m / 1000).tolist()
+    places_km = (alignment.stations_m / 1000).tolist()
     scene.strokes += [
         Stroke("station", _uprights(places_km, scene.panels)),
         Stroke("axis", _uprights(places_km, [(top_mm, top_mm + 1.5)])),
     ]
     scene.labels += [
         Label(station.station, *cell, top_mm + 1.6, bottom_mm - top_mm - 1.6, at_km, TEXT_MM, is_name=True)
-        for station, at_km, cell in zip(route.stations, places_km, _cells(scene, places_km), strict=True)
+        for station, at_km, cell in zip(alignment.stations, places_km, _cells(scene, places_km), strict=True)
     ]

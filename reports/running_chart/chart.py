@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from tyaga.engine.language import _
-from tyaga.engine.simulation.alignment import Route
+from tyaga.engine.simulation.alignment import Alignment
 from tyaga.engine.simulation.trace import unpack_trace
 from tyaga.engine.track.profile import actual_profile
 from tyaga.models.schema.records import Result
@@ -20,22 +20,22 @@ def running_scene(result: Result, packed: bytes) -> Scene:
     case, trace = result.case, unpack_trace(packed)
     straightened = case.task.profile == "straightened"
     profile = result.profile if straightened else actual_profile(case.section, case.direction, case.edition)
-    route = Route(case.section, case.direction, profile)
-    length_m = float(route.bounds_m[-1])
+    alignment = Alignment(case.section, case.direction, profile)
+    length_m = float(alignment.bounds_m[-1])
     along_km = (trace["position_m"] if case.direction == "forward" else length_m - trace["position_m"]) / 1000
-    scene, lineside = Scene(length_m / 1000), bands.lineside(case, route)
+    scene, lineside = Scene(length_m / 1000), bands.lineside(case, alignment)
     curves.draw_motion(scene, result, trace, along_km)
     curves.draw_modes(scene, trace, along_km)
     curves.draw_load(scene, result, trace, along_km)
     if len(lineside) <= _ROWS_BESIDE_HEIGHTS or len(scene.panels) == 1:
-        bands.draw_heights(scene, route, profile)
+        bands.draw_heights(scene, alignment, profile)
     else:
         scene.height_mm += 1.5
-    bands.draw_grades(scene, route, profile, case.edition.rounding.grade_permille)
-    bands.draw_curves(scene, route)
+    bands.draw_grades(scene, alignment, profile, case.edition.rounding.grade_permille)
+    bands.draw_curves(scene, alignment)
     bands.draw_lineside(scene, lineside)
-    bands.draw_kilometres(scene, route)
-    bands.draw_stations(scene, route)
+    bands.draw_kilometres(scene, alignment)
+    bands.draw_stations(scene, alignment)
     if any(key.text.endswith("*") for key in scene.keys):
         scene.keys.append(Key(_("* rests on a derived curve")))
     return scene

@@ -8,7 +8,7 @@ from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Case
 from tyaga.engine.language import _
 from tyaga.engine.stock.locomotive import Locomotive
-from tyaga.engine.train.locomotive_groups import haulers
+from tyaga.engine.train.locomotive_groups import loco_groups
 from tyaga.engine.values import NEWTONS_PER_KGF, digest
 from tyaga.engine.values.curve import Curve
 from tyaga.models.schema.records import Result
@@ -47,8 +47,8 @@ def _media(case: Case) -> list[Medium]:
 
 def _curves_used(case: Case, locomotive: Locomotive) -> Iterator[tuple[str, Curve]]:
     yield from locomotive.curves()
-    for hauler in haulers(conditions_of(case)):
-        if hauler.locomotive.series == locomotive.series and (brake := hauler.electric_brake()):
+    for loco_group in loco_groups(conditions_of(case)):
+        if loco_group.locomotive.series == locomotive.series and (brake := loco_group.electric_brake()):
             curves = {
                 "braking_force_kgf": brake.force_kgf,
                 "braking_current_a": brake.motor_current_a,
@@ -59,7 +59,9 @@ def _curves_used(case: Case, locomotive: Locomotive) -> Iterator[tuple[str, Curv
 
 def input_values(case: Case) -> dict[str, Any]:
     """What the templates of a task's inputs and sources take, beside its case."""
-    brakes = sorted({brake.kind for hauler in haulers(conditions_of(case)) if (brake := hauler.electric_brake())})
+    brakes = sorted(
+        {brake.kind for loco_group in loco_groups(conditions_of(case)) if (brake := loco_group.electric_brake())}
+    )
     return {"electric_brakes": brakes, "curves_used": _curves_used}
 
 

@@ -21,7 +21,7 @@ def named(names: Sequence[str], lines: Iterable[tuple[int, Sequence[Cell]]]) -> 
 
 
 @dataclass(frozen=True, slots=True)
-class Bundle:
+class PackedRows:
     """Rows that follow one another, and have the same cell for their section."""
 
     owner: Cell | None
@@ -37,10 +37,10 @@ class Bundle:
         return hashlib.sha256(self.cells).hexdigest()
 
 
-def bundled(names: Sequence[str], lines: Lines, owners: Sequence[Cell]) -> Iterator[Bundle]:
+def bundled(names: Sequence[str], lines: Lines, owners: Sequence[Cell]) -> Iterator[PackedRows]:
     """`owners` has the cell for the section of each line."""
     first = 0
     for owner, group in groupby(owners):
         numbers, cells = zip(*lines[first : first + len(list(group))], strict=True)
-        yield Bundle(None if owner == "" else owner, array("l", numbers), pickle.dumps((names, cells)))
+        yield PackedRows(None if owner == "" else owner, array("l", numbers), pickle.dumps((names, cells)))
         first += len(numbers)

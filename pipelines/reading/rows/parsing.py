@@ -13,7 +13,7 @@ from tyaga.pipelines.reading.cells.grids import BadCell, Cell, cell_text
 from tyaga.pipelines.reading.cells.spelling import Names
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
 from tyaga.pipelines.reading.layout.columns import REQUIRED, Column, Context, Row
-from tyaga.pipelines.reading.layout.packed_rows import Bundle, Rows, named
+from tyaga.pipelines.reading.layout.packed_rows import PackedRows, Rows, named
 from tyaga.pipelines.reading.layout.table import is_dash
 from tyaga.pipelines.reading.rows.sources import Source, agreed_sign
 
@@ -35,28 +35,28 @@ class Parsed(Generic[_Row]):
     """The names that have rows with faults."""
     whole: bool = True
     """False if a table could not be read at all, so that a name missing here proves nothing."""
-    waiting: dict[str, list[tuple["_Parser", Bundle]]] = field(default_factory=lambda: defaultdict(list))
+    waiting: dict[str, list[tuple["_Parser", PackedRows]]] = field(default_factory=lambda: defaultdict(list))
     """The rows of sections' parts are parsed when their section is taken, so that few are in memory at once."""
     parsers: list["_Parser"] = field(default_factory=list)
 
     def origin(self, name: str) -> list[object]:
         """All that the waiting rows of a section are parsed from."""
         return [
-            (parser.context, bundle.checksum(), parser.source.table.overfull.isdisjoint(bundle.numbers))
-            for parser, bundle in self.waiting.get(name, ())
+            (parser.context, pack.checksum(), parser.source.table.overfull.isdisjoint(pack.numbers))
+            for parser, pack in self.waiting.get(name, ())
         ]
 
     def sources_of(self, names: Iterable[str]) -> list[Source]:
         """The tables again, with only the waiting rows of these sections."""
-        bundles: dict[_Parser, list[Bundle]] = {parser: [] for parser in self.parsers}
+        packs: dict[_Parser, list[PackedRows]] = {parser: [] for parser in self.parsers}
         for name in names:
-            for parser, bundle in self.waiting.get(name, ()):
-                bundles[parser].append(bundle)
-        return [replace(parser.source, bundles=own) for parser, own in bundles.items() if own]
+            for parser, pack in self.waiting.get(name, ()):
+                packs[parser].append(pack)
+        return [replace(parser.source, packs=own) for parser, own in packs.items() if own]
 
     def take(self, name: str) -> bool:
         """Parse the waiting rows of a section. Returns whether they give no cause for a fault or a warning."""
-        return all([parser.parse(bundle.rows()) for parser, bundle in self.waiting.pop(name, ())])  # noqa: C419
+        return all([parser.parse(pack.rows()) for parser, pack in self.waiting.pop(name, ())])  # noqa: C419
 
     def drop(self, name: str) -> None:
         self.waiting.pop(name, None)
@@ -121,7 +121,7 @@ class ColumnReader:
 def _check_totals(source: Source, reader: ColumnReader, findings: Findings) -> None:
     """A total of lengths that is not their sum may tell of a lost row."""
     name, table = reader.column.name, source.table
-    rows = [*table.rows(), *(row for bundle in source.bundles for row in bundle.rows())]
+    rows = [*table.rows(), *(row for pack in source.packs for row in pack.rows())]
     lines = sorted(
         [(*line, False) for line in rows] + [(*line, True) for line in named(table.names, table.totals)],
         key=lambda each: each[0],
@@ -184,17 +184,17 @@ class _Parser:
     def _remarks(self) -> int:
         return self.faults + sum(len(reader.unusual) for reader in self.readers.values())
 
-    def put_off(self, bundle: Bundle) -> None:
+    def put_off(self, pack: PackedRows) -> None:
         """Rows that name no section are parsed at once."""
         name = self.source.section
         with suppress(ValueError):
-            name = name if bundle.owner is None else self.readers["section"].read(bundle.owner, bundle.numbers[0])
+            name = name if pack.owner is None else self.readers["section"].read(pack.owner, pack.numbers[0])
         if name is None:
-            self.parse(bundle.rows())
+            self.parse(pack.rows())
             return
         name = self._known_name(name)
-        self.parsed.places.setdefault(name, self._place(bundle.numbers[0]))
-        self.parsed.waiting[name].append((self, bundle))
+        self.parsed.places.setdefault(name, self._place(pack.numbers[0]))
+        self.parsed.waiting[name].append((self, pack))
 
     def parse(self, rows: Rows) -> bool:
         """Returns whether there is nothing to say of them."""
@@ -265,9 +265,9 @@ def parse_rows(
                 parsed.whole = False
         parser = _Parser(source, parsed, names, findings)
         parser.parse(source.table.rows())
-        for bundle in source.bundles:
-            parser.put_off(bundle)
-        if source.bundles:
+        for pack in source.packs:
+            parser.put_off(pack)
+        if source.packs:
             parsed.parsers.append(parser)
         else:
             parser.finish()

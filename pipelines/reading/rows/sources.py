@@ -17,7 +17,7 @@ from tyaga.pipelines.reading.files.decoding import decode, encodings, first_page
 from tyaga.pipelines.reading.files.workbooks import Sheet, damage_as_unreadable, is_workbook, workbook_sheets
 from tyaga.pipelines.reading.layout.columns import Row, clean_text
 from tyaga.pipelines.reading.layout.headings import headings_in
-from tyaga.pipelines.reading.layout.packed_rows import Bundle, bundled
+from tyaga.pipelines.reading.layout.packed_rows import PackedRows, bundled
 from tyaga.pipelines.reading.layout.table import Table, lay_out
 from tyaga.pipelines.reading.rows import ROW_TYPES, SectionRow
 from tyaga.pipelines.reading.rows.trips import names_trips
@@ -39,7 +39,7 @@ class Source:
     """Where the kind of file, or all its numbers, settle it."""
     section: str | None
     """For a table with no section column: the one that its sheet, workbook or folder is named after."""
-    bundles: Sequence[Bundle] = ()
+    packs: Sequence[PackedRows] = ()
     """The rows of a table that describes the parts of sections. The table itself then has none."""
 
 
@@ -99,10 +99,10 @@ class _Finder:
         section = section if kind.owner == "section" else None
         table = lay_out(kind, grid, place, self.findings, owner_is_implied=section is not None)
         implied = None if "section" in table.units else section
-        sign, bundles = "." if grid.delimiter == "," else agreed_sign(kind, table), []
+        sign, packs = "." if grid.delimiter == "," else agreed_sign(kind, table), []
         if kind.owner == "section" and kind is not SectionRow:
-            bundles, table.lines = list(bundled(table.names, table.lines, table.column("section"))), []
-        self.found.tables.append(Source(kind, table, sign, implied, bundles))
+            packs, table.lines = list(bundled(table.names, table.lines, table.column("section"))), []
+        self.found.tables.append(Source(kind, table, sign, implied, packs))
         return table
 
     def read_file(self, path: Path) -> None:

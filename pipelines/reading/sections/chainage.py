@@ -24,7 +24,7 @@ class Count:
     """The length of the kilometre in which it begins."""
 
 
-class Ruler:
+class ChainageConverter:
     def __init__(self, irregular_m: Mapping[int, float]) -> None:
         """`irregular_m` holds the length of each kilometre that is not 1000 m long."""
         self.counts: list[Count] = []
@@ -112,7 +112,7 @@ def _follows(before: Kilometre, after: Kilometre) -> bool:
 
 
 def chainage_rows(chainage: Sequence[Kilometre], length_m: float) -> Iterator[dict[str, Any]]:
-    """The rows of the chainage table from which a ruler lays out these very kilometres."""
+    """The rows of the chainage table from which a converter lays out these very kilometres."""
     for index, each in enumerate(chainage):
         is_last = index + 1 == len(chainage)
         span_m = (length_m if is_last else chainage[index + 1].from_m) - each.from_m

@@ -10,9 +10,9 @@ from tyaga.pipelines.reading.faults import Findings
 from tyaga.pipelines.reading.rows import ROW_TYPES, ChainageRow, ElementRow, SectionRow
 from tyaga.pipelines.reading.rows.parsing import Parsed, parse_rows
 from tyaga.pipelines.reading.rows.sources import Source
-from tyaga.pipelines.reading.sections.chainage_tables import Survey
 from tyaga.pipelines.reading.sections.section import Tables, build_section
-from tyaga.pipelines.reading.sections.section_cache import Recall, section_key
+from tyaga.pipelines.reading.sections.section_cache import SectionCache, section_key
+from tyaga.pipelines.reading.sections.survey import Survey
 
 _SECTIONS_PER_JOB = 100
 
@@ -78,30 +78,33 @@ def _job(names: Sequence[str], tables: Tables) -> tuple[Parsed[SectionRow], list
     return headings, [source for part in tables.values() for source in part.sources_of(names)]
 
 
-def _recalled(keys: dict[str, str], tables: Tables, recall: Recall) -> dict[str, PackedSection]:
+def _recalled(keys: dict[str, str], tables: Tables, section_cache: SectionCache) -> dict[str, PackedSection]:
     """By key: those that an earlier run has built, and of many others those that workers can."""
-    known = recall.known(keys.values())
+    known = section_cache.known(keys.values())
     lacking = [name for name, key in keys.items() if key not in known]
-    if recall.spread and len(lacking) >= 2 * _SECTIONS_PER_JOB:
+    if section_cache.spread and len(lacking) >= 2 * _SECTIONS_PER_JOB:
         batches = [lacking[start : start + _SECTIONS_PER_JOB] for start in range(0, len(lacking), _SECTIONS_PER_JOB)]
-        for built in recall.spread(_quiet_sections, (_job(batch, tables) for batch in batches), len(batches)):
+        for built in section_cache.spread(_quiet_sections, (_job(batch, tables) for batch in batches), len(batches)):
             for name, section in built.items():
-                recall.learn(keys[name], section)
+                section_cache.learn(keys[name], section)
                 known[keys[name]] = section
     return known
 
 
 def build_sections(
-    tables: Tables, findings: Findings, surveyed: Collection[str] = (), recall: Recall | None = None
+    tables: Tables, findings: Findings, surveyed: Collection[str] = (), section_cache: SectionCache | None = None
 ) -> Network:
     """`tables` holds all the tables of sections, and `surveyed` names those on which places must be found later."""
     _check_names(tables, findings)
-    recall, parts = recall or Recall(), {kind.table: own for kind, own in tables.items() if kind is not SectionRow}
+    section_cache, parts = (
+        section_cache or SectionCache(),
+        {kind.table: own for kind, own in tables.items() if kind is not SectionRow},
+    )
     keys = {
         name: section_key(repr(vars(rows[0][1])), {table: part.origin(name) for table, part in parts.items()})
         for name, rows in tables[SectionRow].rows.items()
     }
-    known = _recalled(keys, tables, recall)
+    known = _recalled(keys, tables, section_cache)
     sections: dict[str, PackedSection] = {}
     surveys: dict[str, Survey] = {}
     for name, key in keys.items():
@@ -112,7 +115,7 @@ def build_sections(
             if name in surveyed:
                 surveys[name] = survey
             if quiet:
-                recall.learn(key, sections[name])
+                section_cache.learn(key, sections[name])
         for part in parts.values():
             part.drop(name)
     for part in parts.values():

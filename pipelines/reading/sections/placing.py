@@ -7,7 +7,7 @@ from tyaga.engine.language.messages import _
 from tyaga.pipelines.reading.cells.numerals import Mark
 from tyaga.pipelines.reading.faults import Place
 from tyaga.pipelines.reading.layout.columns import Position, Row
-from tyaga.pipelines.reading.sections.chainage_tables import Survey
+from tyaga.pipelines.reading.sections.survey import Survey
 
 Located = list[tuple[Place, dict[str, Any]]]
 """The filled cells of rows, with every place in metres."""

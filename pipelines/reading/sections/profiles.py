@@ -11,7 +11,7 @@ from tyaga.pipelines.reading import size_limits
 from tyaga.pipelines.reading.cells.numerals import Mark
 from tyaga.pipelines.reading.faults import Place
 from tyaga.pipelines.reading.rows import ElementRow, Where
-from tyaga.pipelines.reading.sections.chainage_tables import Survey, is_by_picket
+from tyaga.pipelines.reading.sections.survey import Survey, is_by_picket
 
 Entry = tuple[Place, ElementRow]
 
@@ -99,7 +99,7 @@ class ProfileBuilder:
         by_starts_alone = not any(row.length_m or row.to_m is not None for row in rows)
         self.by_points = by_starts_alone and not graded and any(row.elevation_m is not None for row in rows)
         self.opening = self.closing = None
-        counts, first = survey.ruler.counts, rows[0].from_m
+        counts, first = survey.converter.counts, rows[0].from_m
         if self.by_picket and counts and not counts[0].rising and isinstance(first, Mark) and first.whole_picket:
             self.stretches = _by_ends(entries, None)
         elif len(rows) > 1 and not by_starts_alone and _is_point(rows[0], graded=graded):

@@ -15,9 +15,9 @@ from tyaga.pipelines.reading.faults import Findings, Place
 from tyaga.pipelines.reading.layout.columns import Row
 from tyaga.pipelines.reading.rows import ChainageRow, CurveRow, ElementRow, SectionRow, StationRow, TrackRow
 from tyaga.pipelines.reading.rows.parsing import Parsed
-from tyaga.pipelines.reading.sections.chainage_tables import Survey, survey_section
 from tyaga.pipelines.reading.sections.placing import Located, located_rows
 from tyaga.pipelines.reading.sections.profiles import ProfileBuilder, ProfileStation
+from tyaga.pipelines.reading.sections.survey import Survey, survey_section
 
 END_NAMES = ("Начало", "Конец")
 """For the stations that a profile without its own gets at its ends."""
@@ -206,7 +206,7 @@ def build_section(
             parts[kind.part] = tuple(
                 special[kind](rows) if kind in special else (_value(model, each) for _, each in rows)
             )
-    if len(survey.ruler.notations) > 1:
+    if len(survey.converter.notations) > 1:
         findings.warn(
             place,
             _(

@@ -21,7 +21,7 @@ def section_key(*sources: object) -> str:
     return digest(_reader_version(), sources)
 
 
-class Recall:
+class SectionCache:
     """It writes nothing until it is told to keep what it has learnt, so refused input leaves no trace."""
 
     def __init__(self, cache: Cache | None = None, spread: Callable[..., Iterator[Any]] | None = None) -> None:

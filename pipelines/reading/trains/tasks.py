@@ -15,9 +15,9 @@ from tyaga.pipelines.reading.cells.spelling import Names
 from tyaga.pipelines.reading.faults import Fault, Findings, Owner, Place
 from tyaga.pipelines.reading.rows import PusherRow, TaskRow
 from tyaga.pipelines.reading.rows.parsing import Parsed
-from tyaga.pipelines.reading.sections.chainage_tables import Survey
 from tyaga.pipelines.reading.sections.network import Network
 from tyaga.pipelines.reading.sections.placing import located_rows
+from tyaga.pipelines.reading.sections.survey import Survey
 from tyaga.pipelines.reading.trains.series import match_series, series_hint
 from tyaga.pipelines.reading.trains.stops import read_stops
 

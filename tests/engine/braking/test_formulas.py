@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from tests import consist_brakes as brakes
-from tests.cases import PTR, haulage, locomotive, wagons
+from tests.cases import PTR, locomotive, train_model, wagons
 from tyaga.engine.braking.train import preparation_distance_m
 
 
@@ -15,14 +15,14 @@ def test_a7_preparation_at_110_kmh(grade, time_s, distance_m):
 
 
 def test_a7_permitted_speeds_within_1000_and_1200_m():
-    train = haulage(locomotive("ВЛ80Т"), wagons(84, brake_ratio=0.334)).train(7200)
+    train = train_model(locomotive("ВЛ80Т"), wagons(84, brake_ratio=0.334)).train(7200)
     assert train.permitted_speeds_kmh(np.array([0, -6, -6.1, -10])) == approx([82.9, 75.3, 82.4, 77.4], abs=0.2)
 
 
 def test_t9_1_permitted_speeds_within_1000_m():
     distance = PTR.brakes.distance.replace(steep_m=1000)
     edition = PTR.replace(brakes=PTR.brakes.replace(distance=distance))
-    train = haulage(locomotive("ВЛ10"), wagons(70, brake_ratio=0.33), edition).train(3800)
+    train = train_model(locomotive("ВЛ10"), wagons(70, brake_ratio=0.33), edition).train(3800)
     assert train.permitted_speeds_kmh(np.array([0.0, -10, -20])) == approx([84.8, 72.5, 61.3], abs=0.5)
 
 

@@ -112,11 +112,11 @@ def test_a_train_outside_its_category_is_refused(consist, category, message):
 
 def test_holding_by_formula_75():
     """ВЛ10 has 8 × 14 tf, a quarter of which is 28 000 kgf. A hand axle holds 500 kgf."""
-    consist, haulers = freight(50, 80), [PTR.brakes.locomotives["ВЛ10"]]
-    found = holding(consist, haulers, -6, PTR)
+    consist, loco_groups = freight(50, 80), [PTR.brakes.locomotives["ВЛ10"]]
+    found = holding(consist, loco_groups, -6, PTR)
     assert (found.auxiliary_kgf, found.auxiliary_holds, found.hand_axles_needed) == (28_000, True, 48)
     assert found.auxiliary_steepest_permille == approx(28_000 / 4184)
-    assert not holding(consist, haulers, -7, PTR).auxiliary_holds
+    assert not holding(consist, loco_groups, -7, PTR).auxiliary_holds
     assert holding(consist, [], -6, PTR, 0.61).hand_axles_needed == 25
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.cases import PTR, G, haulage, locomotive, wagons
+from tests.cases import PTR, G, locomotive, train_model, wagons
 from tests.trains import freight
 from tyaga.engine.braking import BrakeError
 from tyaga.engine.braking.shoes import actual_friction, design_force_tf, friction
@@ -83,7 +83,7 @@ def test_a_freight_locomotive_counts_on_descents_steeper_than_20():
     brakes = train_brakes(PTR, freight(10, 24), ["ВЛ10"])
     assert brakes.counts_locomotive(np.array([25, -20, -20.1])).tolist() == [False, False, True]
     assert (brakes.ratio(), brakes.ratio(locomotive=True)) == approx((140 / 240, (140 + 8 * 6) / (240 + 184)))
-    alone, counted = haulage("ВЛ10", wagons(24)).train(240).permitted_speeds_kmh(np.array([-20, -20.1]))
+    alone, counted = train_model("ВЛ10", wagons(24)).train(240).permitted_speeds_kmh(np.array([-20, -20.1]))
     assert alone - counted > 10
 
 

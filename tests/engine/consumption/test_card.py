@@ -12,7 +12,7 @@ from tests.cases import PTR, book_section, case, random_cases, run, section, wag
 from tyaga.engine import kernel as k
 from tyaga.engine.consumption.card import driving_card
 from tyaga.engine.consumption.economy import Economy, net_amount
-from tyaga.engine.simulation.runner import Runner
+from tyaga.engine.simulation.runner import TrialRunner
 from tyaga.engine.stock.consist import NO_CONSIST
 from tyaga.engine.track.profile import straightened_profile
 from tyaga.engine.track.section import Point
@@ -37,11 +37,11 @@ def least_cost(of, price, step_m=25, speed_step_kmh=0.1, levels=11):
 
     Any of so many shares of full power may be held over each step, and changing it is free.
     """
-    attempt = Runner(of, straightened(of), step_m).run(of.task.mass_t)
+    attempt = TrialRunner(of, straightened(of), step_m).run(of.task.mass_t)
     steps, (forces,), scale = (
         attempt.leg.steps,
-        attempt.journey.dynamics.forces,
-        2 * attempt.journey.dynamics.zeta / 1000,
+        attempt.simulation.dynamics.forces,
+        2 * attempt.simulation.dynamics.zeta / 1000,
     )
     loads, samples = attempt.meters._loads[0], np.arange(forces.shape[1]) / k.SAMPLES_PER_KMH
     shares = np.linspace(0, 1, levels)[:, np.newaxis]
@@ -143,7 +143,7 @@ def test_a_brake_test_still_takes_its_speed():
 @settings(max_examples=15)
 @given(random_cases(), st.floats(0, 40))
 def test_any_card_keeps_its_time_and_its_limits_and_conserves_energy(of, margin_pct):
-    attempt = Runner(of, straightened(of)).run(of.task.mass_t)
+    attempt = TrialRunner(of, straightened(of)).run(of.task.mass_t)
     fastest, target_min = attempt.leg, attempt.leg.run_min * (1 + margin_pct / 100)
     leg = Economy(attempt).within(target_min)
     assert leg.run_min <= target_min and net_amount(attempt, leg) <= net_amount(attempt, fastest)

@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.cases import G, at, case, journey, phases, random_cases, run, section, wagons
+from tests.cases import G, at, case, phases, random_cases, run, section, simulation, wagons
 from tyaga.engine import kernel as k
 from tyaga.engine.track.section import Limit
 
@@ -43,7 +43,7 @@ def test_delta_v_is_for_long_descents_alone(length_m, speed_kmh):
 def test_the_electric_brake_takes_off_delta_v_and_returns_its_energy():
     of = case(section([(1000, 0), (4000, -7), (2000, 0)], 60, regeneration=True), "ВЛ10", **PASSING)
     outcome, trace = run(of)
-    steps = journey(of).drive(()).steps
+    steps = simulation(of).drive(()).steps
     assert "braking" not in phases(trace)
     assert at(trace, 4900) == approx(56)
     assert (steps[:, k.BRAKE_FORCE] <= 1.02 * of.locomotive.electric_brake.force_kgf.at(steps[:, k.SPEED])).all()
@@ -95,7 +95,7 @@ def test_roughening_a_descent_moves_neither_work_nor_time(mean, piece_m, swing, 
     steep, gentle = -mean - swing, -mean + swing
     rough = [(piece_m / 2, steep), (piece_m, gentle), (piece_m / 2, steep)] * (length_m // piece_m // 2)
     even, uneven = (
-        journey(case(section([(4000, 0), *own, (3000, 0)], speed), series, wagons(84), mass_t=3000, profile=profile))
+        simulation(case(section([(4000, 0), *own, (3000, 0)], speed), series, wagons(84), mass_t=3000, profile=profile))
         .drive(())
         .steps[-1, [k.TRACTION_WORK, k.TIME]]
         for own in ([(length_m, -mean)], rough)
@@ -106,9 +106,9 @@ def test_roughening_a_descent_moves_neither_work_nor_time(mean, piece_m, swing, 
 @given(random_cases(), st.floats(0.1, 0.9), st.sampled_from([15, 40, 55, 75]))
 def test_a_lower_limit_or_a_stop_makes_the_train_faster_nowhere_by_more_than_delta_v(of, share, speed_kmh):
     """Cycles of braking apart: there the same place may fall in another phase."""
-    at_m, way = share * of.section.bounds_m()[-1], journey(of)
+    at_m, way = share * of.section.bounds_m()[-1], simulation(of)
     where = of.section.replace(limits=[*of.section.limits, Limit(from_m=at_m, to_m=at_m, speed_kmh=speed_kmh)])
-    slowed = journey(case(where, of.locomotive, of.consist, of.direction, mass_t=of.task.mass_t, profile="actual"))
+    slowed = simulation(case(where, of.locomotive, of.consist, of.direction, mass_t=of.task.mass_t, profile="actual"))
     plain = way.drive(())
     assume(not plain.course.stretches[:, k.STRETCH_CYCLES].any())
     for trip in (slowed.drive(()), way.drive(range(len(where.stations)))):
@@ -133,7 +133,7 @@ def test_the_single_elements_of_a_descent_do_not_choose_the_step_of_its_cycles(p
 def test_the_length_of_a_step_moves_the_time_of_many_cycles_little(pieces, eased):
     """Each moment of release shifts every later cycle, so the bound is wider than elsewhere."""
     elements = [(3000, 0), *((100 * length, grade) for length, grade in pieces), (800, eased), (2000, 0)]
-    way = journey(case(section(elements, 70), "2ТЭ116", wagons(80), mass_t=3500, profile="actual"))
+    way = simulation(case(section(elements, 70), "2ТЭ116", wagons(80), mass_t=3500, profile="actual"))
     usual_min = way.drive(()).steps[-1, k.TIME]
     way.step_m = 1
     assert usual_min == approx(way.drive(()).steps[-1, k.TIME], rel=0.006)

@@ -11,13 +11,13 @@ from tests.cases import (
     bare_run,
     case,
     curve_in_newtons,
-    haulage,
-    journey,
     locomotive,
     phases,
     random_cases,
     run,
     section,
+    simulation,
+    train_model,
     wagons,
 )
 from tyaga.engine import kernel
@@ -25,8 +25,8 @@ from tyaga.engine.track.section import Limit
 
 
 def steps_of(of, step_m=50):
-    way = journey(of, step_m=step_m)
-    trip = way.drive(way.route.station_indices(of.task.stops))
+    way = simulation(of, step_m=step_m)
+    trip = way.drive(way.alignment.station_indices(of.task.stops))
     assert trip.status == kernel.DONE
     return trip.steps
 
@@ -78,7 +78,9 @@ def test_no_part_of_the_train_ever_exceeds_a_limit(of):
 def practicum_run(series, mass_t, adhesion_n, power_n, knee_kmh):
     speeds = np.arange(0, 100.1, 0.25)
     force = curve_in_newtons(speeds, [adhesion_n(speed) if speed <= knee_kmh else power_n(speed) for speed in speeds])
-    dynamics = haulage(locomotive(series, mass_t=mass_t, force_kgf=force), wagons(86), UNHELD).train(5848).dynamics()
+    dynamics = (
+        train_model(locomotive(series, mass_t=mass_t, force_kgf=force), wagons(86), UNHELD).train(5848).dynamics()
+    )
     steps = bare_run(dynamics, [0, 5000, 10_000, 15_000], [0, 3, -4])
     rows = steps[np.isin(steps[:, kernel.POSITION], (5000, 10_000))]
     return rows[:, kernel.TIME] * 60, rows[:, kernel.SPEED]

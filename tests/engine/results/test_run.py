@@ -9,11 +9,11 @@ from tests.cases import (
     PTR,
     book_section,
     case,
-    journey,
     locomotive,
     random_cases,
     run,
     section,
+    simulation,
     wagons,
 )
 from tyaga.engine import kernel
@@ -144,8 +144,8 @@ def metered(engine, *legs):
             row = np.zeros(12)
             row[[kernel.TIME, kernel.SPEED, kernel.POWER_SHARE]] = steps[-1][kernel.TIME] + elapsed, speed_kmh, share
             steps.append(row)
-    way = journey(case(THREE_STATIONS, engine, mass_t=4000))
-    meters = Meters(way, LoadCurves(way.line.haulage.haulers, way.line.haulage.speeds_kmh))
+    way = simulation(case(THREE_STATIONS, engine, mass_t=4000))
+    meters = Meters(way, LoadCurves(way.line.train_model.loco_groups, way.line.train_model.speeds_kmh))
     leg = meters.read(Trip(kernel.DONE, np.array(steps), 0.0, None))
     return meters.usage(leg), leg.readings[0][-1, kernel.OVERHEAT]
 

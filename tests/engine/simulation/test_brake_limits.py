@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.cases import PTR, case, journey, random_sections, run, section, wagons
+from tests.cases import PTR, case, random_sections, run, section, simulation, wagons
 from tyaga.engine import kernel as k
 from tyaga.engine.braking.coasting import coasting_resistance
 from tyaga.engine.braking.ground import Ground
@@ -22,7 +22,7 @@ EP = {"brakes": "electro-pneumatic"}
 
 
 def limits(of):
-    way = journey(of)
+    way = simulation(of)
     return brake_limits(way.line, way.train)
 
 
@@ -62,7 +62,7 @@ def test_one_metre_flips_nothing_on_the_very_threshold_of_a_norm(grade, other):
 def test_from_its_limit_at_any_place_the_train_stops_in_time(where, load, direction, profile):
     """By the desk's own intervals, which go forwards."""
     of = case(where, "ВЛ80Т", wagons(load[0]), direction, mass_t=load[1], profile=profile)
-    way, actual = journey(of), actual_profile(where, direction, PTR)
+    way, actual = simulation(of), actual_profile(where, direction, PTR)
     coasting = coasting_resistance(consist_wagons(of.consist, load[1]), 190, where.track, PTR, of.locomotive)
     course = way.drive(()).course
     for at_m in np.linspace(0, course.bounds_m[-1], 60, endpoint=False).tolist():
@@ -72,9 +72,9 @@ def test_from_its_limit_at_any_place_the_train_stops_in_time(where, load, direct
 
 
 @given(random_sections(steepest=18), st.integers(20, 160))
-def test_the_limits_are_in_order_and_are_those_of_the_journey(where, fifties):
+def test_the_limits_are_in_order_and_are_those_of_the_simulation(where, fifties):
     of = case(where.replace(limits=[]), "ВЛ80Т", wagons(84), mass_t=50 * fifties)
-    rows, course = limits(of), journey(of).drive(()).course
+    rows, course = limits(of), simulation(of).drive(()).course
     assert (np.diff(rows[:, :2].ravel()) >= 0).all()
     assert (rows[:, 2] < where.speed_kmh).all()
     middles_m = (course.bounds_m[1:] + course.bounds_m[:-1]) / 2
@@ -126,7 +126,7 @@ def test_less_force_never_gives_more_speed_nor_does_a_steeper_descent_by_provisi
     def train_and_speed(own_tf):
         ratio = {"brake_ratio": own_tf / 100}
         consist = wagons(gross_t, **ratio) if gross_t else wagons(58, "passenger", **ratio, **EP)
-        way = journey(case(section([(5000, -descent)], 160), "ЧС2Т", consist, mass_t=700))
+        way = simulation(case(section([(5000, -descent)], 160), "ЧС2Т", consist, mass_t=700))
         return way.train, way.permitted_kmh.min()
 
     (train, speed_kmh), (_, stronger_kmh) = train_and_speed(force_tf), train_and_speed(force_tf + more)
@@ -139,14 +139,14 @@ def test_where_the_norms_give_no_speed_the_run_keeps_the_nearest_and_says_who_se
     steep = case(section([(6000, 0), (2000, -16), (2000, 0)]), "ВЛ80Т", wagons(84), mass_t=2000)
     assert (limit_at(steep, 1000), noted(steep, "too_steep_for_provision").figures["speed_kmh"]) == (70, 70)
     weak = case(LEVEL, "ВЛ80Т", wagons(84, brake_ratio=0.25), mass_t=1000)
-    assert limit_at(weak, 1000) == approx(0.8 * journey(weak).train.permitted_speeds_kmh(np.zeros(1))[0])
+    assert limit_at(weak, 1000) == approx(0.8 * simulation(weak).train.permitted_speeds_kmh(np.zeros(1))[0])
     assert "the head of the railway sets it" in str(noted(weak, "short_of_brakes"))
 
 
 @pytest.mark.parametrize("series", ["ЭР2", "ЧС2Т"])
 def test_a_unit_or_a_light_engine_is_held_by_the_braking_problem_alone(series):
     of = case(LEVEL, series, NO_CONSIST)
-    [(_, _, speed_kmh)], brakes = limits(of), journey(of).train.brakes
+    [(_, _, speed_kmh)], brakes = limits(of), simulation(of).train.brakes
     coasting = coasting_resistance((), 1.0, "jointed", PTR, of.locomotive)
     assert 997 < stop(Braking(brakes, coasting, Ground.even(0)), speed_kmh).distance_m <= 1000
     assert noted(of, "held_by_stopping").figures["speed_kmh"] == int(speed_kmh)

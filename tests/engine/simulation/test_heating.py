@@ -16,7 +16,7 @@ from tyaga.engine.results.energy import energy_norm
 from tyaga.engine.simulation.heating import heating_check
 from tyaga.engine.stock.currents import RECTIFIED_PER_ACTIVE
 from tyaga.engine.track.section import Limit
-from tyaga.engine.train.locomotive_groups import haulers, motor_current_factor
+from tyaga.engine.train.locomotive_groups import loco_groups, motor_current_factor
 from tyaga.engine.values.curve import Curve
 
 CLIMB = section([(4000, 0), (18_000, 9), (3000, 0)], stations={"A": 0, "B": 12_000, "C": 25_000})
@@ -48,7 +48,7 @@ def pusher(series, from_m=4000, to_m=22_000, **fields):
     ],
 )
 def test_the_factor_of_formula_101(engine, task, factors):
-    assert [motor_current_factor(each) for each in haulers(conditions_of(case(CLIMB, engine, **task)))] == approx(
+    assert [motor_current_factor(each) for each in loco_groups(conditions_of(case(CLIMB, engine, **task)))] == approx(
         factors
     )
 
@@ -81,7 +81,7 @@ def test_the_motors_set_out_as_the_layover_leaves_them(engine, layover, initial_
 
 
 def test_a_warm_start_fades_by_formula_108_and_lowers_the_norm():
-    """T of ТЛ-2К1 is 20 min at any current. The cold task comes second, as the two share their haulage."""
+    """T of ТЛ-2К1 is 20 min at any current. The cold task comes second, as the two share their train model."""
     warm, cold = (run(case(CLIMB, "ВЛ10", mass_t=2000, arrival_overheat_c=given))[0].total for given in (55, None))
     assert warm.end_overheat_c - cold.end_overheat_c == approx(40 * math.exp(-cold.run_min / 20))
     norms = [mass_norm(case(CLIMB, "ВЛ10", arrival_overheat_c=given)) for given in (100, None)]

@@ -16,13 +16,13 @@ from tests.cases import (
     book_section,
     case,
     curve_in_newtons,
-    haulage,
-    journey,
     locomotive,
     phases,
     random_cases,
     run,
     section,
+    simulation,
+    train_model,
     wagons,
 )
 from tyaga.engine import kernel
@@ -204,7 +204,7 @@ T8_WAGONS = wagons(58.8, "freight-4-plain", brake_ratio=0.33)
 
 
 def test_t8_1_balancing_speeds_and_the_time_by_them():
-    forces = haulage(T8_ENGINE, T8_WAGONS).train(29_400 / G).dynamics().forces[0]
+    forces = train_model(T8_ENGINE, T8_WAGONS).train(29_400 / G).dynamics().forces[0]
     speeds_kmh = [balancing_speed_kmh(surplus_kgf_t(forces), grade) for grade in (0.0, 3.0, 6.0, 9.0, 10.0)]
     assert speeds_kmh == approx([83.5, 52.0, 35.1, 25.4, 22.1], abs=0.5)
     assert np.interp(2, forces[kernel.COASTING_RESISTANCE], np.arange(forces.shape[1]) / 10) == approx(45.7, abs=0.5)
@@ -217,7 +217,7 @@ def test_t8_1_balancing_speeds_and_the_time_by_them():
 
 
 def test_t8_2_forces_and_the_run_from_stop_to_stop():
-    forces = haulage(T8_ENGINE, T8_WAGONS).train(29_400 / G).dynamics().forces[0][:, 200:1001:200]
+    forces = train_model(T8_ENGINE, T8_WAGONS).train(29_400 / G).dynamics().forces[0][:, 200:1001:200]
     assert forces[kernel.TRACTION] - forces[kernel.POWERED_RESISTANCE] == approx(
         [10.63, 4.49, 1.97, 0.29, -1.43], abs=0.03
     )
@@ -270,7 +270,7 @@ def test_energy_is_conserved_and_time_converges_with_every_feature_of_the_line(o
         approach="coasting",
         electric_braking=False,
     )
-    steps, fine = (journey(of, step_m=step_m).drive(()).steps for step_m in (50, 1))
+    steps, fine = (simulation(of, step_m=step_m).drive(()).steps for step_m in (50, 1))
     rise = sum(each.length_m * each.grade_permille for each in where.elements) * (of.task.mass_t + of.locomotive.mass_t)
     assert steps[-1, kernel.RESISTANCE_WORK] + steps[-1, kernel.BRAKE_WORK] + rise == approx(
         steps[-1, kernel.TRACTION_WORK], rel=0.002

@@ -8,28 +8,28 @@ import pytest
 from tests.cases import case, section, wagons
 from tyaga.engine.cases.conditions import conditions_of
 from tyaga.engine.cases.task import Pusher
-from tyaga.engine.simulation.sharing import shared_haulage
+from tyaga.engine.simulation.sharing import shared_train_model
 from tyaga.engine.track.section import TrackStretch
-from tyaga.engine.train.model import Haulage
+from tyaga.engine.train.model import TrainModel
 from tyaga.engine.values.cache import cached_by_identity
 
 BASE = case(section([(3000, 0), (4000, 8)], winter_air_c=-5), "ВЛ10", wagons(80), season="winter")
 PUSHED = [Pusher(locomotive="ВЛ10", from_m=0, to_m=5000, direction="back")]
 
 
-def figures(haulage):
-    train = haulage.train(4000.0)
+def figures(train_model):
+    train = train_model.train(4000.0)
     speeds_kmh = train.permitted_speeds_kmh(np.array([-9.0]))
-    return train.dynamics().forces.tolist(), speeds_kmh.tolist(), haulage.rating(), len(haulage.haulers)
+    return train.dynamics().forces.tolist(), speeds_kmh.tolist(), train_model.rating(), len(train_model.loco_groups)
 
 
 def changed(part, **fields):
     return replace(BASE, **{part: getattr(BASE, part).replace(**fields)})
 
 
-def test_one_train_on_two_sections_is_one_haulage():
+def test_one_train_on_two_sections_is_one_train_model():
     other = replace(BASE, section=section([(9000, -3)], 60, winter_air_c=-5), direction="back")
-    assert shared_haulage(other) is shared_haulage(BASE)
+    assert shared_train_model(other) is shared_train_model(BASE)
 
 
 @pytest.mark.parametrize(
@@ -49,9 +49,11 @@ def test_one_train_on_two_sections_is_one_haulage():
     ],
 )
 def test_other_conditions_get_their_own_figures(other):
-    earlier = [shared_haulage(each, with_margin=True) for each in (BASE, changed("task", pushers=PUSHED))]
-    assert figures(shared_haulage(other, with_margin=True)) == figures(Haulage(conditions_of(other), with_margin=True))
-    assert all(figures(each) != figures(shared_haulage(other, with_margin=True)) for each in earlier)
+    earlier = [shared_train_model(each, with_margin=True) for each in (BASE, changed("task", pushers=PUSHED))]
+    assert figures(shared_train_model(other, with_margin=True)) == figures(
+        TrainModel(conditions_of(other), with_margin=True)
+    )
+    assert all(figures(each) != figures(shared_train_model(other, with_margin=True)) for each in earlier)
 
 
 def test_a_result_is_not_taken_for_that_of_a_later_object_at_the_same_address():

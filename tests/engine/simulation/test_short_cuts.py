@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.cases import PTR, case, haulage, journey, random_cases, random_sections, section, wagons
+from tests.cases import PTR, case, random_cases, random_sections, section, simulation, train_model, wagons
 from tyaga.engine import kernel as k
 from tyaga.engine.kernel.stopping import stopping_speeds
 from tyaga.engine.simulation.brake_limits import stopping_on, terrain
@@ -30,7 +30,7 @@ def hard_cases(draw):
 
 @given(hard_cases(), st.booleans())
 def test_a_drive_after_another_is_the_drive_made_alone(of, coasting):
-    way = journey(of)
+    way = simulation(of)
     alone = way.drive(way.line.stops, coasting=coasting)
     after = way.drive(way.line.stops, coasting=coasting, after=way.drive(()))
     assert after.status == alone.status
@@ -38,7 +38,7 @@ def test_a_drive_after_another_is_the_drive_made_alone(of, coasting):
 
 
 def test_a_drive_takes_over_the_steps_of_the_earlier_one_up_to_the_element_of_its_stop():
-    way = journey(
+    way = simulation(
         case(section([(4000, 0), (4000, 2), (4000, 0)], stations={"A": 0, "B": 8000, "C": 12_000}), mass_t=3000)
     )
     earlier = way.drive(())
@@ -50,7 +50,7 @@ def test_a_drive_takes_over_the_steps_of_the_earlier_one_up_to_the_element_of_it
 
 @given(random_sections(steepest=19), st.integers(60, 160), st.sampled_from(["ВЛ10", "2ТЭ116"]))
 def test_the_speeds_that_heavy_trains_share_are_barely_below_their_own(where, fifties, series):
-    train, ahead = haulage(series, wagons(80)).train(50.0 * fifties), terrain(where, "forward", PTR)
+    train, ahead = train_model(series, wagons(80)).train(50.0 * fifties), terrain(where, "forward", PTR)
     own, shared = (
         stopping_speeds(each, ahead.ahead, ahead.ends_m[-1], 90.0)[:, k.BLOCK_SPEED]
         for each in (train.stopping, stopping_on(ahead, train))

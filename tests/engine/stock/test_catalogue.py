@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.cases import PTR, book_section, case, haulage, locomotive, run, section, wagons
+from tests.cases import PTR, book_section, case, locomotive, run, section, train_model, wagons
 from tyaga.engine.mass_norm.search import mass_norm
 from tyaga.engine.simulation.heating import heating_check
 from tyaga.engine.stock import adhesion
@@ -105,7 +105,7 @@ RUNNING = [each for each in ALL if (one := locomotive(each)).force_kgf and one.g
 def test_a_series_with_curves_runs_the_example_section(series):
     """With what it hauls up the steepest climb there. What it consumes must be what its work calls for."""
     for engine in map(locomotive(series).on, locomotive(series).systems):
-        of = case(EXAMPLE, engine, mass_t=round(steady_mass_t(haulage(engine, wagons(80)).rating(), 7)))
+        of = case(EXAMPLE, engine, mass_t=round(steady_mass_t(train_model(engine, wagons(80)).rating(), 7)))
         outcome, _ = run(of)
         assert outcome.failure is None and 52.3 / 80 * 60 < outcome.total.run_min < 240
         able, used = abilities(engine, builtin=True), outcome.total.fuel_kg or outcome.total.energy_kwh
@@ -135,7 +135,7 @@ def test_a_series_with_no_design_point_gets_no_norm_from_its_length_alone():
     norm = mass_norm(case(HILL, "П36"))
     assert (norm.mass_norm_t, norm.failure.code, norm.siding_mass_t) == (None, "no_ratings", 80 * 57)
     with pytest.raises(MissingDataError):
-        haulage(locomotive("П36"), wagons(80)).rating()
+        train_model(locomotive("П36"), wagons(80)).rating()
 
 
 @pytest.mark.parametrize(

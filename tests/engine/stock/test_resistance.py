@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests import consist_brakes as brakes
-from tests.cases import PTR, UNHELD, G, curve_in_newtons, haulage, locomotive, mixed, wagons
+from tests.cases import PTR, UNHELD, G, curve_in_newtons, locomotive, mixed, train_model, wagons
 from tyaga.engine import kernel
 from tyaga.engine.stock import adhesion
 from tyaga.engine.stock.resistance import (
@@ -34,7 +34,7 @@ def test_t4_1_four_kinds_of_wagon_and_the_train():
     )
     assert consist_resistance(consist, 50, "jointed", PTR) == approx(1.652, abs=0.01)
     assert locomotive_resistance(50, "jointed", PTR) == approx(3.15, abs=0.01)
-    forces = haulage(locomotive("2М62"), consist).train(3000).dynamics().forces[0]
+    forces = train_model(locomotive("2М62"), consist).train(3000).dynamics().forces[0]
     assert forces[kernel.POWERED_RESISTANCE, 500] == approx(1.76, abs=0.01)
 
 
@@ -93,7 +93,7 @@ def test_c1_adhesion_of_an_ac_locomotive():
 
 
 def diagram(engine, consist, mass_t, speeds):
-    train = haulage(engine, consist).train(mass_t)
+    train = train_model(engine, consist).train(mass_t)
     samples = [round(speed * kernel.SAMPLES_PER_KMH) for speed in speeds]
     forces = train.dynamics().forces[0][:, samples]
     return (

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.cases import PTR, G, bare_run, curve_in_newtons, haulage, locomotive, mixed, wagons
+from tests.cases import PTR, G, bare_run, curve_in_newtons, locomotive, mixed, train_model, wagons
 from tyaga.engine import kernel
 from tyaga.engine.stock.consist import wagon_counts
 from tyaga.engine.stock.resistance import consist_resistance, locomotive_resistance
@@ -27,17 +27,17 @@ EL5K = locomotive(
 
 
 def steady(engine, gross_t, grade):
-    return steady_mass_t(haulage(engine, wagons(gross_t)).rating(), grade)
+    return steady_mass_t(train_model(engine, wagons(gross_t)).rating(), grade)
 
 
 def starting(engine, consist, grade):
-    return haulage(engine, consist).starting(grade)[1]
+    return train_model(engine, consist).starting(grade)[1]
 
 
 def slowing(engine, gross_t, mass_t, grade, from_kmh, to_kmh):
     """The kernel's steps for a train that slows under full power on a grade."""
     steps = bare_run(
-        haulage(engine, wagons(gross_t)).train(mass_t).dynamics(), [0, 20_000], [grade], from_kmh, step_m=10
+        train_model(engine, wagons(gross_t)).train(mass_t).dynamics(), [0, 20_000], [grade], from_kmh, step_m=10
     )
     return steps[steps[:, kernel.SPEED] > to_kmh - 2]
 

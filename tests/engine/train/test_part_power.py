@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from tests.cases import at, case, journey, locomotive, run, section, wagons
+from tests.cases import at, case, locomotive, run, section, simulation, wagons
 from tyaga.engine import kernel as k
 from tyaga.engine.kernel.metering import meter
 from tyaga.engine.mass_norm.search import mass_norm
 from tyaga.engine.results.energy import energy_norm
 from tyaga.engine.simulation.heating import heating_check
-from tyaga.engine.simulation.runner import Runner
+from tyaga.engine.simulation.runner import TrialRunner
 from tyaga.engine.simulation.sharing import load_curves
 from tyaga.engine.stock.catalogue import builtin_locomotives
 from tyaga.engine.stock.currents import FORCE_POWER
@@ -38,10 +38,10 @@ class Bench:
         if voltage < 1:
             where = where.replace(voltages=[Voltage(from_m=0, to_m=10_000, voltage_v=voltage * self.volts)])
         of = case(where, engine, mass_t=1000, **task)
-        way = Runner(of, straightened_profile(where, "forward", of.edition)).journey(
+        way = TrialRunner(of, straightened_profile(where, "forward", of.edition)).simulation(
             1000, () if field is None else ((0.0, where.bounds_m()[-1], field),)
         )
-        self.loads, self.regime = load_curves(way.line.haulage).on(way)[0], way.regimes.index(way.regime_at(5000))
+        self.loads, self.regime = load_curves(way.line.train_model).on(way)[0], way.regimes.index(way.regime_at(5000))
 
     def full_kgf(self, speed_kmh):
         return self.loads.used_kgf[self.regime, round(10 * speed_kmh)]
@@ -162,13 +162,13 @@ def test_the_norm_on_an_endless_climb_is_what_the_continuous_current_hauls():
     assert at(trace, 200_000, "current_a") == approx(340, rel=0.04)
 
 
-def test_a_journey_with_one_stage_reads_that_stage_only_where_it_holds():
+def test_a_simulation_with_one_stage_reads_that_stage_only_where_it_holds():
     where = section([(20_000, 8)], stations={"A": 0, "B": 10_000, "C": 20_000})
     of = case(where, "ВЛ10", mass_t=3000)
-    runner = Runner(of, straightened_profile(where, "forward", of.edition))
+    runner = TrialRunner(of, straightened_profile(where, "forward", of.edition))
     readings = []
-    for way in (journey(of), runner.journey(3000, ((*runner.line.route.stations_m[1:3].tolist(), 0),))):
+    for way in (simulation(of), runner.simulation(3000, ((*runner.line.alignment.stations_m[1:3].tolist(), 0),))):
         steps = way.drive(()).steps
-        own = meter(steps, load_curves(way.line.haulage).on(way)[0], 15.0)
+        own = meter(steps, load_curves(way.line.train_model).on(way)[0], 15.0)
         readings.append(np.interp([9000, 18_000], steps[:, k.POSITION], own[:, k.CURRENT]))
     assert readings[1][0] == approx(readings[0][0]) and readings[1][1] < 0.85 * readings[0][1]

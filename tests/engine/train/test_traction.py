@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.cases import PTR, G, at, case, curve_in_newtons, journey, locomotive, run, section, wagons
+from tests.cases import PTR, G, at, case, curve_in_newtons, locomotive, run, section, simulation, wagons
 from tyaga.engine import kernel
 from tyaga.engine.cases.task import Pusher
 from tyaga.engine.mass_norm.search import mass_norm
@@ -46,7 +46,7 @@ def test_the_couplers_limit_the_force_at_the_head():
     norm = mass_norm(case(CLIMB, units=3))
     assert norm.steady_mass_t == approx(130_000 / (1.0442 + 9), abs=1)
     assert norm.starting_mass_t == approx(95_000 / (28 / 27))
-    way = journey(case(CLIMB, units=3, mass_t=12_000))
+    way = simulation(case(CLIMB, units=3, mass_t=12_000))
     steps = way.drive(()).steps
     force_kgf = np.diff(steps[:, kernel.TRACTION_WORK]) / np.diff(steps[:, kernel.POSITION])
     assert force_kgf[steps[1:, kernel.SPEED] < 9].max() == approx(95_000 + 828 * 2.03)
@@ -144,7 +144,7 @@ def test_a_tight_curve_on_the_ruling_climb_lowers_the_adhesion():
 def test_a_highest_notch_caps_the_force_and_lowers_the_design_speed():
     """Figure 4.12: notch 25 gives 13 600 kgf at 60 km/h, and leaves the adhesion limit at 37.5 km/h."""
     of = case(CLIMB, "ВЛ80С", max_notch="25п", mass_t=2000)
-    assert journey(of).dynamics.forces[0, kernel.TRACTION, 600] * 2190 == approx(13_600)
+    assert simulation(of).dynamics.forces[0, kernel.TRACTION, 600] * 2190 == approx(13_600)
     assert mass_norm(of).design_speed_kmh == approx(37.5, abs=0.6)
 
 
@@ -205,7 +205,7 @@ def test_t4_4_axle_generators():
 def test_a_passenger_train_has_its_own_braking_drop_and_heating():
     where, coaches = section([(8000, 0), (8000, -8), (8000, 0)], 100), wagons(60, "passenger", electric_heating=True)
     summer, winter = (run(case(where, "ЧС2", coaches, mass_t=900, season=season)) for season in ("summer", "winter"))
-    assert journey(case(where, "ЧС2", coaches, mass_t=900)).dynamics.service_share == 0.6
+    assert simulation(case(where, "ЧС2", coaches, mass_t=900)).dynamics.service_share == 0.6
     assert at(summer[1], 12_000) == approx(97)
     assert mass_norm(case(where, "ЧС2", coaches, mass_t=900)).mass_norm_t is None
     extra_kwh = winter[0].total.energy_kwh - summer[0].total.energy_kwh
@@ -217,7 +217,7 @@ def test_a_passenger_train_has_its_own_braking_drop_and_heating():
 )
 def test_light_engines_and_multiple_units_run_with_their_own_zeta(series, zeta, share):
     of = case(LEVEL, series, NO_CONSIST)
-    assert (journey(of).dynamics.zeta, journey(of).dynamics.service_share) == (zeta, share)
+    assert (simulation(of).dynamics.zeta, simulation(of).dynamics.service_share) == (zeta, share)
     outcome, _ = run(of)
     assert (outcome.mass_t, outcome.train_length_m, mass_norm(of).failure) == (0, of.locomotive.length_m, None)
     assert 20 < outcome.total.run_min < 21.5
@@ -230,7 +230,7 @@ def test_narrow_gauge_has_its_own_curves_and_brakes():
     of = case(where, "ТУ2", wagons(28, "freight-750-loaded", length_m=10))
     assert mass_norm(of).ruling_grade_permille == approx(12.125)
     assert run(of)[0].total
-    assert journey(case(where, "ТУ2", of.consist, mass_t=200)).train.brakes.narrow
+    assert simulation(case(where, "ТУ2", of.consist, mass_t=200)).train.brakes.narrow
 
 
 def test_r1_steam_water_and_coal():
@@ -275,7 +275,7 @@ def test_the_unified_mass_and_the_haul_where_a_pusher_gains_most():
         rows = [(3000, 0), (15_000, first), (6000, 0), (15_000, second), (3000, 0)]
         return section(rows, stations={"A": 0, "B": 21_000, "C": 42_000})
 
-    norms = [mass_norm(case(two_hauls(*grades), route="R")) for grades in ((7, 9), (8, 6))]
+    norms = [mass_norm(case(two_hauls(*grades), alignment="R")) for grades in ((7, 9), (8, 6))]
     masses_t = {grade: 50 * round(formula_76(50_600, 276, 24.2, grade) / 50) for grade in (6, 7, 8, 9)}
     unified = unified_mass(norms)
     assert [each.haul.mass_t for each in unified.hauls] == [masses_t[grade] for grade in (7, 9, 8, 6)]

@@ -6,7 +6,7 @@ import pytest
 from tyaga.models.errors import StoreRefusedError
 from tyaga.pipelines.computing.stages import STAGES
 from tyaga.pipelines.orchestration import assets, output_assets
-from tyaga.pipelines.orchestration.io_manager import Handover
+from tyaga.pipelines.orchestration.io_manager import KeyIOManager
 from tyaga.pipelines.runtime.workspace import Options, Workspace
 
 
@@ -22,7 +22,7 @@ def materialize(library):
                     instance=instance,
                     resources={
                         "workspace": dg.ResourceDefinition.hardcoded_resource(workspace),
-                        "io_manager": Handover(),
+                        "io_manager": KeyIOManager(),
                     },
                 )
             return [event.asset_key.to_user_string() for event in result.get_asset_materialization_events()]

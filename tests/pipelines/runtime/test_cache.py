@@ -9,7 +9,7 @@ import pytest
 import tyaga
 from tyaga.pipelines.reading.library import read_library
 from tyaga.pipelines.reading.sections import network
-from tyaga.pipelines.reading.sections.section_cache import Recall
+from tyaga.pipelines.reading.sections.section_cache import SectionCache
 from tyaga.pipelines.runtime.cache import CACHE_FILE
 
 
@@ -85,7 +85,7 @@ def test_workers_read_the_sections_that_one_process_reads(library, monkeypatch):
         made.extend(work(pickle.loads(pickle.dumps(job))) for job in jobs)
         return made
 
-    alone, together = read_library(library.path), read_library(library.path, recall=Recall(spread=spread))
+    alone, together = read_library(library.path), read_library(library.path, section_cache=SectionCache(spread=spread))
     # The one with a warning is left to the caller.
     assert [list(each) for each in made] == [["hill"], []]
     assert (together.library, together.warnings) == (alone.library, alone.warnings)

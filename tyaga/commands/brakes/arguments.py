@@ -25,7 +25,7 @@ from tyaga.engine.braking.wagons import ORDINARY_WAGON, Wagons, axles_of, check_
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import LocomotiveBrakes, Mode, ShoeKind
 from tyaga.engine.language.messages import _, joined
-from tyaga.engine.simulation.alignment import actual_route
+from tyaga.engine.simulation.alignment import actual_alignment
 from tyaga.engine.stock.catalogue import builtin_locomotives
 from tyaga.engine.stock.locomotive import Locomotive
 from tyaga.engine.track.profile import Profile, ProfileElement, actual_profile
@@ -155,7 +155,7 @@ class Desk:
         return self.named_series
 
     @cached_property
-    def haulers(self) -> list[LocomotiveBrakes]:
+    def locomotive_brakes(self) -> list[LocomotiveBrakes]:
         rows = self.edition.brakes.locomotives
         if units := [name for name in self.series if name not in rows]:
             raise BrakeError(_("{units} is a multiple unit; this question is about locomotives", units=units[0]))
@@ -278,8 +278,8 @@ class Desk:
         if equipment and equipment.ratio is not None:
             consist = [replace(each, brake_ratio=equipment.ratio, braked=True) for each in consist]
         control = equipment.control if equipment else "electro-pneumatic"
-        haulers = [rows[name] for name in self.named_series if name in rows]
-        found = Equipped(self.edition, consist, haulers, electro_pneumatic=control == "electro-pneumatic")
+        locomotive_brakes = [rows[name] for name in self.named_series if name in rows]
+        found = Equipped(self.edition, consist, locomotive_brakes, electro_pneumatic=control == "electro-pneumatic")
         return found if found.covered and control != "hand" else None
 
     def _ruling_descent(self, where: b.Where) -> float:
@@ -288,7 +288,7 @@ class Desk:
             lengths_m, grades, __ = _profile(where.ahead or [f"1:{where.grade}"]).figures()
             bounds_m = np.concatenate(([0.0], lengths_m.cumsum()))
             return ruling_descents(bounds_m, grades, bounds_m[[0, -1]], self.edition).item()
-        route = actual_route(self._section(where.section), where.direction, self.edition)
+        route = actual_alignment(self._section(where.section), where.direction, self.edition)
         haul = route.stations_m[1:-1].searchsorted(route.position_m(where.at), side="right")
         return ruling_descents(route.bounds_m, route.bare_grades, route.stations_m, self.edition).item(haul)
 
@@ -300,7 +300,7 @@ class Desk:
         permit = equipped.permit(descent)
         # A category that counts the locomotive cannot be judged without one, unless the whole ratio is given.
         counts = self.edition.brakes.provision.categories[permit.category].with_locomotive
-        return None if counts and not equipped.haulers and equipment.ratio is None else (permit, descent)
+        return None if counts and not equipped.locomotive_brakes and equipment.ratio is None else (permit, descent)
 
     def braking(self, equipment: b.Equipment, where: b.Where, how: b.How, *, endless: bool = False) -> Braking:
         """With `endless`, a section goes on past its end as it does for a run."""
@@ -314,7 +314,7 @@ class Desk:
             ground = ground.continued(norm.gentle_m)
         track = equipment.track or (section.track if section else "jointed")
         # A multiple unit is the whole train, so its mass drops out.
-        own_t = 1.0 if self.is_unit else sum(row.mass_t for row in self.haulers)
+        own_t = 1.0 if self.is_unit else sum(row.mass_t for row in self.locomotive_brakes)
         coasting = coasting_resistance(self.consist, own_t, track, self.edition, self._leader)
         if how.method == "time" and brakes.control != "hand" and not brakes.passenger:
             longest_m = filling_table(brakes, how.application).columns[-1].size

@@ -186,7 +186,7 @@ def check_holding(
 
     with _desk(norms, stock, wagon_list) as desk:
         desk.require_train()
-        found = holding(desk.consist, desk.haulers, descent, desk.edition, hand_norm)
+        found = holding(desk.consist, desk.locomotive_brakes, descent, desk.edition, hand_norm)
         equipment_answers.holding(found).give(desk.edition, desk.notes, as_json=as_json)
 
 

@@ -12,7 +12,7 @@ from tyaga.pipelines.reading.cells.numerals import Mark
 from tyaga.pipelines.reading.cells.units import METRES
 from tyaga.pipelines.reading.faults import Findings, Owner, Place
 from tyaga.pipelines.reading.rows import ChainageRow, ElementRow, SectionRow, Where
-from tyaga.pipelines.reading.sections.chainage import Count, Ruler
+from tyaga.pipelines.reading.sections.chainage import ChainageConverter, Count
 
 
 @dataclass
@@ -21,7 +21,7 @@ class Survey:
 
     section: str
     findings: Findings
-    ruler: Ruler
+    converter: ChainageConverter
     length_m: float = 0.0
     chainage: tuple[Kilometre, ...] = ()
     is_sound: bool = True
@@ -38,7 +38,7 @@ class Survey:
 
     def candidates(self, place: Place, where: Where) -> list[float]:
         try:
-            return self.ruler.locate(where)
+            return self.converter.locate(where)
         except ValueError as error:
             self.fault(place, message_of(error))
             return []
@@ -76,13 +76,13 @@ class Survey:
 
     def finish(self, length_m: float, place: Place) -> None:
         self.length_m = length_m
-        if self.ruler.counts and self.ruler.counts[-1].from_m > length_m:
-            beyond_m = self.ruler.counts[-1].from_m - length_m
+        if self.converter.counts and self.converter.counts[-1].from_m > length_m:
+            beyond_m = self.converter.counts[-1].from_m - length_m
             self.fault(
                 place, _("the chainage has a break {beyond_m:.10g} m past the end of the profile", beyond_m=beyond_m)
             )
             return
-        self.chainage = tuple(self.ruler.kilometres(length_m))
+        self.chainage = tuple(self.converter.kilometres(length_m))
         if any(each.km < 0 for each in self.chainage):
             self.fault(place, _("the chainage falls below kilometre 0 before the profile ends"))
 
@@ -123,7 +123,9 @@ def survey_section(
 ) -> Survey:
     place, section = heading
     irregular = [(at, row) for at, row in rows if row.position_m is None and row.length_m]
-    survey = Survey(section.section, findings, Ruler({row.mark.km: row.length_m or 0 for _, row in irregular}))
+    survey = Survey(
+        section.section, findings, ChainageConverter({row.mark.km: row.length_m or 0 for _, row in irregular})
+    )
     if len(rows) > size_limits.CHAINAGE_ROWS:
         survey.fault(
             rows[0][0],
@@ -157,15 +159,15 @@ def survey_section(
 
     at = place.at("start")
     try:
-        survey.ruler.begin(start)
+        survey.converter.begin(start)
         for row_place, row in breaks:
-            at, last = row_place.at("position_m"), survey.ruler.counts[-1]
+            at, last = row_place.at("position_m"), survey.converter.counts[-1]
             if row.position_m is None:
                 raise ValueError(_("is empty, but a break needs it, as an irregular kilometre needs length_m"))
-            if (from_m := round(survey.ruler.locate(row.position_m)[-1], 6)) < last.from_m:
+            if (from_m := round(survey.converter.locate(row.position_m)[-1], 6)) < last.from_m:
                 raise ValueError(_("lies before the start or the break above; breaks are listed in order"))
             at = row_place.at("mark")
-            survey.ruler.begin(
+            survey.converter.begin(
                 Count(from_m, row.mark, row.count == "rising" if row.count else last.rising, row.length_m)
             )
     except ValueError as error:
