@@ -1,7 +1,7 @@
-"""The workings behind a stored result: each step with its formula, its numbers and its clause.
+"""The calculation note of a stored result: each step with its formula, its numbers and its clause.
 
 A step's result is the stored figure, or what an engine function gives. Its formula is an expression that must come
-to that result, both exactly and from the numbers as they are printed. `note.work_out` is the way in.
+to that result, both exactly and from the numbers as they are printed. `chapters.work_out` is the way in.
 """
 
 

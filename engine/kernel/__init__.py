@@ -2,10 +2,10 @@
 
 It sees sampled curves and plain arrays only, so any edition or train model runs through it. This module holds the
 layout of those arrays. `course` cuts the track into stretches, `planning` works back from the end to what the
-train may do, `driving` runs it, with `repeating` where it has done so before, and `metering`, `summing` and `judging`
-read the steps of a run. `trips` does all that for an alignment. `stopping` finds the speeds that the brakes allow,
-`descents` what the profile asks of the driver, `balancing` a quick estimate of the time, and `economy` slower runs
-that use less.
+train may do, `driving` runs it, with `repeating` where it has done so before, and `metering` and `summing` read the
+steps of a run. `trips` does all that from station to station. `stopping` finds the speeds that the brakes allow,
+`descents` what the profile asks of the driver, `climbs` what the mass norm needs, `balancing` a quick estimate of the
+time, and `economy` slower runs that use less.
 
 The state is the square of the speed, `u` in (km/h)², which is linear in the distance under a constant force.
 """

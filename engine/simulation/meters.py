@@ -121,7 +121,7 @@ class Meters:
 
     @cached_property
     def _tariffs(self) -> list[tuple[LocomotiveGroup, float, float, set[str]]]:
-        """Each locomotive group, with its auxiliaries and the heating of coaches for a minute, and what it cannot meter."""
+        """Each group, with its auxiliaries and the heating of coaches for a minute, and what it cannot meter."""
         tariffs = []
         for loco_group in self.loco_groups:
             brake, unknown = loco_group.electric_brake(), set()
@@ -182,7 +182,7 @@ class Meters:
         )
 
     def _extras(self, leg: Leg) -> list[Array | None]:
-        """The further readings of each locomotive group that has any. Trials need none, so they are taken only when asked for."""
+        """The further readings of each group that has any. Trials need none, so they are taken only when asked for."""
         if self._extras_of[0] is not leg:
             extras: list[Array | None] = []
             for (loco_group, auxiliaries, heating, _), loads in zip(self._tariffs, self._loads, strict=True):
@@ -193,7 +193,7 @@ class Meters:
         return self._extras_of[1]
 
     def _on_derived_notches(self, leg: Leg, rows: NDArray[np.intp]) -> list[bool]:
-        """For the part between each two of `rows`: whether some locomotive group's consumption rests on derived currents."""
+        """For the part between each two of `rows`: whether some group's consumption rests on derived currents."""
         found = [False] * (len(rows) - 1)
         for extras, readings, tariff in zip(self._extras(leg), leg.readings, self._tariffs, strict=True):
             if extras is not None and extras.item(DERIVED_RATE, -1):

@@ -221,7 +221,7 @@ class TrainModel:
         ]
 
     def _used_kgf(self, index: int, regime: Regime) -> Array:
-        """The force of one of a locomotive group's locomotives at full power. Pushers keep within what the wagons bear."""
+        """The force of one locomotive of a group at full power. Pushers keep within what the wagons bear."""
         loco_group = self.loco_groups[index]
         force_kgf = loco_group.force_kgf(self.speeds_kmh, regime.voltages[index], regime.field)
         if not loco_group.pushing:

@@ -17,6 +17,8 @@ _Row = TypeVar("_Row")
 Tuples = Annotated[tuple[_Row, ...], SkipValidation]
 """Named tuples that the engine itself makes by the score. Checked values cost too much to make and to store."""
 
+_JSON = json.JSONEncoder(sort_keys=True, ensure_ascii=False, separators=(",", ":"))
+
 NEWTONS_PER_KGF = 9.81
 KGF_M_PER_KWH = 3.6e6 / NEWTONS_PER_KGF
 
@@ -40,5 +42,4 @@ class Value(BaseModel):
 
 def digest(*parts: Any) -> str:
     """A stable 128-bit hash of JSON-like parts."""
-    text = json.dumps(parts, sort_keys=True, ensure_ascii=False, separators=(",", ":"))
-    return hashlib.sha256(text.encode()).hexdigest()[:32]
+    return hashlib.sha256(_JSON.encode(parts).encode()).hexdigest()[:32]

@@ -1,8 +1,7 @@
 """Libraries in the database: each stored as a new version beside the old ones, with the plan to calculate it."""
 
-import hashlib
 from collections.abc import Iterable
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import TypeVar
 
 import sqlalchemy as sa
@@ -42,12 +41,6 @@ def _versions(contents: Contents, kind: str) -> dict[str, str]:
     return {item.name: item.version for item in contents.items if item.kind == kind}
 
 
-@lru_cache(4)
-def _key(*parts: str) -> str:
-    """A hash of hashes and codes, with at most one text of the user's, which is the last."""
-    return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:32]
-
-
 def _plan(library: Library, library_sections: dict[str, PackedSection], contents: Contents) -> Plan:
     """Each result's key hashes just what the result depends on, so an edit redoes just the results it touches."""
     sections, consists, locomotives, tasks = (
@@ -60,7 +53,7 @@ def _plan(library: Library, library_sections: dict[str, PackedSection], contents
         edition.resistance.model_dump(include={"curve", "curve_750", "curve_1067", "cant"}),
     )
     amended = {series: each.amended(edition).fingerprint() for series, each in library.locomotives.items()}
-    profile_key, entries = cache(partial(_key, engine, profile_norms)), []
+    profile_key, entries = cache(partial(digest, engine, profile_norms)), []
     for name, task in library.tasks.items():
         section, consist = sections[task.section], consists.get(task.consist, "")
         inputs = digest(
@@ -81,8 +74,8 @@ def _plan(library: Library, library_sections: dict[str, PackedSection], contents
                 locomotive_version=locomotives[task.locomotive],
                 consist_version=consist,
                 profile_key=profile_key(section, direction),
-                norm_key=_key(inputs, direction, ""),
-                result_key=_key(inputs, direction, variant),
+                norm_key=digest(inputs, direction, ""),
+                result_key=digest(inputs, direction, variant),
             )
             for direction in task.directions()
             for variant in ("", *library_sections[task.section].variants[direction])

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 from tyaga.engine.cases.task import Case
 from tyaga.engine.consumption.tabulation import norm_table
+from tyaga.engine.edition import Edition
 from tyaga.engine.values import Value, digest
+from tyaga.engine.values.cache import cached_by_identity
 from tyaga.engine.values.version import engine_version
 from tyaga.models.schema import tables
 from tyaga.models.schema.consumption import Tabled
@@ -18,21 +20,19 @@ from tyaga.reports.files.output_folder import file_stems
 from tyaga.reports.version import reports_version
 
 _BATCH = 20
+_version = cached_by_identity(64)(Value.fingerprint)
+_norms_version = cached_by_identity(1)(Edition.norms_fingerprint)
 
 
 def _keys(cases: list[Case]) -> list[str]:
-    known: dict[int, str] = {}
-
-    def once(value: Value, fingerprint: str = "fingerprint") -> str:
-        if id(value) not in known:
-            known[id(value)] = getattr(value, fingerprint)()
-        return known[id(value)]
-
     return [
         digest(
             engine_version(),
-            once(case.edition, "norms_fingerprint"),
-            [once(each) for each in (case.section, case.consist, case.task, case.locomotive, *case.others.values())],
+            _norms_version(case.edition),
+            [
+                _version(each)
+                for each in (case.section, case.consist, case.task, case.locomotive, *case.others.values())
+            ],
             case.direction,
         )
         for case in cases

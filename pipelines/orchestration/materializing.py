@@ -20,7 +20,8 @@ from tyaga.pipelines.runtime.workspace import DATABASE_FILE, Options, Progress, 
 def materialize(workspace: Workspace, assets: Sequence[dg.AssetsDefinition] = ()) -> dg.ExecuteInProcessResult:
     """By default a calculation's assets. An error is raised as it is, and Dagster's log of it is not shown."""
     with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
-        # Nobody will read this instance's log, and writing it is a third of a small run.
+        # Nobody will read this instance's log, and Dagster has no setting that turns it off. Writing it takes 0.2 s:
+        # a twentieth of the benchmark's run with no change. Dagster's version is pinned, so the method stays.
         vars(instance.event_log_storage)["store_event"] = lambda event: None
         return dg.materialize(
             assets or [*COMPUTING, *CHECKS, *(PUBLISHING if workspace.options.publish else [])],

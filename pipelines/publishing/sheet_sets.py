@@ -119,6 +119,11 @@ def grouped(calculation: Calculation, name_of: Callable[[Calculation, Entry], st
     return groups
 
 
+def content_key(shared: str, entries: list[Entry]) -> str:
+    """Of a file that shows these cases. `shared` is the key of all else that it rests on."""
+    return digest(shared, [entry.model_dump() for entry in entries])
+
+
 def publish_set(workspace: Workspace, calculation: Calculation, kind: SheetSet, *, renumber: bool = False) -> Published:
     """A draft whose figures still hold is kept, under the number of the calculation that it was rendered from,
     unless `renumber` is set. With sheets turned off, outdated ones are still removed.
@@ -131,7 +136,7 @@ def publish_set(workspace: Workspace, calculation: Calculation, kind: SheetSet, 
     approval = calculation.approval and (calculation.number, str(calculation.approval))
     shared = digest(calculation.plan.edition_version, approval, reports_version(), look.fingerprint())
     keys = {
-        name: digest(shared, [entry.model_dump() for entry in entries])
+        name: content_key(shared, entries)
         for name, entries in files.items()
         if workspace.options.sheets or (folder / name).exists()
     }

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from tyaga.engine.language import later
 from tyaga.engine.values import digest
 from tyaga.models.schema.records import Calculation
-from tyaga.pipelines.publishing.sheet_sets import SHEET_SETS, TASK_SHEETS, Groups, grouped, with_traces
+from tyaga.pipelines.publishing.sheet_sets import SHEET_SETS, TASK_SHEETS, Groups, content_key, grouped, with_traces
 from tyaga.pipelines.runtime.workspace import Workspace
 from tyaga.reports.files.output_folder import file_stems
 from tyaga.reports.printing.look import looking, rendered
@@ -53,7 +53,7 @@ def publish_site(workspace: Workspace, calculation: Calculation) -> int:
     groups, look = grouped(calculation, TASK_SHEETS.name_of), workspace.look(calculation.number)
     scripts = {task: f"{_FOLDER}/{stem}.js" for task, stem in file_stems(groups).items()}
     shared = digest(calculation.plan.edition_version, reports_version(), look.lang)
-    keys = {scripts[task]: digest(shared, [entry.model_dump() for entry in own]) for task, own in groups.items()}
+    keys = {scripts[task]: content_key(shared, own) for task, own in groups.items()}
     sheets, bound = _sheets(workspace, calculation), [name for name in _BOUND if (output.folder / name).is_file()]
     stamp = str((calculation.number, calculation.created_at, calculation.approval))
     keys[INDEX] = digest(shared, calculation.plan_key, stamp, look.organisation, sheets, bound)
