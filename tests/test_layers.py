@@ -24,7 +24,9 @@ LEVELS = {
         "files printing version | brakes change_sheet consumption running_chart | appendix site tables task_sheet"
         " | calculation_note route_sheet stock"
     ),
-    "pipelines": "runtime | computing publishing reading | consumption exporting | importing orchestration | definitions",
+    "pipelines": (
+        "runtime | computing publishing reading | consumption exporting | importing orchestration | definitions"
+    ),
     "pipelines/reading": "faults size_limits | cells | files layout | rows settings | sections | trains | library",
 }
 PACKAGES = sorted({path.parent for layer in (*ALLOWED, "tyaga") for path in (ROOT / layer).rglob("*.py")})

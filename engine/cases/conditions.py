@@ -1,26 +1,24 @@
 """All that settles the forces of a case's train, and nothing of where it runs. Cases with equal conditions share it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import lru_cache
 
-from tyaga.engine.cases.task import Case, Pusher
+from tyaga.engine.cases.task import CASES_AT_HAND, Case, Pusher
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.running import Season
 from tyaga.engine.edition.stock import Track
 from tyaga.engine.stock.consist import Consist
 from tyaga.engine.stock.locomotive import Locomotive
-from tyaga.engine.values.cache import CASES_AT_HAND, ByIdentity, cached_by_identity
 
 
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
     """A field with no remark is that of the task, the section or the case."""
 
-    edition: Edition = field(compare=False)
-    consist: Consist = field(compare=False)
-    locomotives: dict[str, Locomotive] = field(compare=False)
-    """Of each series that the task names."""
-    stock: tuple[ByIdentity[object], ...]
-    """Stands for those three in comparisons."""
+    edition: Edition
+    consist: Consist
+    locomotives: tuple[tuple[str, Locomotive], ...]
+    """By each series that the task names."""
     head: tuple[str, ...]
     """The series of each locomotive at the head, the leading one first."""
     pushers: tuple[Pusher, ...]
@@ -49,15 +47,13 @@ class Conditions:
     winter_adhesion_loss: float | None
 
 
-@cached_by_identity(CASES_AT_HAND)
+@lru_cache(CASES_AT_HAND)
 def conditions_of(case: Case) -> Conditions:
     task, section = case.task, case.section
-    locomotives = {series: case.by_series(series) for series in task.series()}
     return Conditions(
         edition=case.edition,
         consist=case.consist,
-        locomotives=locomotives,
-        stock=tuple(map(ByIdentity, (case.edition, case.consist, *locomotives.values()))),
+        locomotives=tuple((series, case.by_series(series)) for series in task.series()),
         head=tuple(task.head()),
         pushers=tuple(each for each in task.pushers if each.direction in (None, case.direction)),
         passenger=case.passenger,

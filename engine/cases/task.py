@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal
 
 from tyaga.engine.edition import Edition
@@ -11,7 +12,9 @@ from tyaga.engine.stock.locomotive import Locomotive
 from tyaga.engine.stock.motors import Count
 from tyaga.engine.track.section import Direction, Section, Stretch
 from tyaga.engine.values import NonNegative, Positive, Share, Value
-from tyaga.engine.values.cache import cached_by_identity
+
+CASES_AT_HAND = 12
+"""So many cases may be worked on side by side, and each still finds what was cached for it."""
 
 
 class Pusher(Stretch):
@@ -85,12 +88,12 @@ class Task(Value):
         return list(dict.fromkeys((self.locomotive, *self.coupled, *(each.locomotive for each in self.pushers))))
 
 
-@cached_by_identity(64)
+@lru_cache(64)
 def _derived_force(locomotive: Locomotive) -> tuple[str, ...]:
     return locomotive.derived("force_kgf")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Case:
     task: Task
     direction: Direction
@@ -132,7 +135,7 @@ class Refusal(Value):
     message: str
 
 
-@cached_by_identity(256)
+@lru_cache(256)
 def _rated(locomotive: Locomotive, edition: Edition, on_ac: bool) -> Locomotive:
     rated = locomotive.amended(edition)
     return rated.on("ac") if rated.on_ac and on_ac else rated

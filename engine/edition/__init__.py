@@ -10,7 +10,7 @@ from tyaga.engine.edition.conditions import Steam, Traction, Weather
 from tyaga.engine.edition.consumption import Norming
 from tyaga.engine.edition.running import Energy, Heating, Mass, Motion, Rounding, Straightening
 from tyaga.engine.edition.stock import Adhesion, Ratings, Resistance, Wagons
-from tyaga.engine.values import Value
+from tyaga.engine.values import KeyedValue, Value
 
 
 class Origin(Value):
@@ -20,7 +20,7 @@ class Origin(Value):
     clause: str
 
 
-class Edition(Value):
+class Edition(KeyedValue):
     name: Annotated[str, Field(min_length=1)]
     title: str = ""
     extends: str | None = None

@@ -1,6 +1,7 @@
 """The checks of starting and of sidings at each station (§1.4.4, §1.4.5). They need no design point and no run."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from tyaga.engine.mass_norm.figures import MassNorm, StationCheck
 from tyaga.engine.notes import note
@@ -8,9 +9,8 @@ from tyaga.engine.simulation.line import Line
 from tyaga.engine.stock.resistance import starting_resistance
 from tyaga.engine.train.mass_formulas import siding_mass_t
 from tyaga.engine.train.suitability import misfit, odd_loads
-from tyaga.engine.values.cache import cached_by_identity
 
-_siding_mass_t = cached_by_identity(64)(siding_mass_t)
+_siding_mass_t = lru_cache(64)(siding_mass_t)
 
 
 def _at_stations(line: Line, *, fits: bool) -> Iterator[StationCheck]:

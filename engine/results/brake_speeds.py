@@ -24,7 +24,6 @@ from tyaga.engine.simulation.sharing import shared_train_model
 from tyaga.engine.track.profile import Profile
 from tyaga.engine.train.model import Train
 from tyaga.engine.values import Tuples, Value
-from tyaga.engine.values.cache import cached_by_identity
 from tyaga.engine.values.rounding import nearest
 
 
@@ -99,7 +98,7 @@ def _elements(alignment: Alignment) -> list[tuple[int, float, float, float, floa
     ]
 
 
-@cached_by_identity(4)
+@lru_cache(4)
 def _steepest(alignment: Alignment, edition: Edition) -> float:
     means = steepest_means(
         alignment.bounds_m, alignment.grades, alignment.bounds_m[[0, -1]], edition.brakes.distance.gentle_m

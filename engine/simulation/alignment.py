@@ -7,7 +7,7 @@ own positions, in which every result is given.
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import TypeVar
 
@@ -19,7 +19,6 @@ from tyaga.engine.track.chainage import place_figures
 from tyaga.engine.track.profile import Profile, actual_figures, elements_at
 from tyaga.engine.track.section import Direction, Point, Section, Station, Stretch
 from tyaga.engine.values import Array
-from tyaga.engine.values.cache import cached_by_identity
 
 DIGITS = 6
 """Distances are kept to a micrometre, so that a station on a boundary is on it from both sides."""
@@ -87,11 +86,11 @@ class Alignment:
         return {**place_figures(self.section, self.position_m(distance_m)), "grade": abs(self.grade_behind(distance_m))}
 
 
-shared_alignment = cached_by_identity(8)(Alignment)
+shared_alignment = lru_cache(8)(Alignment)
 """For the cases that follow one another on a section."""
 
 
-@cached_by_identity(4)
+@lru_cache(4)
 def actual_alignment(section: Section, direction: Direction, edition: Edition) -> Alignment:
     return Alignment(section, direction, actual_figures(section, direction, edition))
 

@@ -4,9 +4,8 @@ They are found on the actual profile, whichever the run uses, and hold for the m
 """
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from tyaga.engine.braking.ground import Ground, ruling_descents
 from tyaga.engine.braking.problems import HIGHEST_KMH
 from tyaga.engine.braking.train import train_brakes
 from tyaga.engine.braking.wagons import consist_wagons
-from tyaga.engine.cases.task import Case
+from tyaga.engine.cases.task import CASES_AT_HAND, Case
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Delay
 from tyaga.engine.edition.stock import Track
@@ -27,13 +26,13 @@ from tyaga.engine.stock.resistance import consist_resistance
 from tyaga.engine.track.section import Direction, Section
 from tyaga.engine.train.model import Train
 from tyaga.engine.values import Array
-from tyaga.engine.values.cache import CASES_AT_HAND, ByIdentity, cached_by_identity
 
 _HEAVY = 10
 """A heavy consist has so many times the mass of its locomotives."""
 
 
-class Terrain(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Terrain:
     """All of an alignment that the brakes depend on, which is the same for every train."""
 
     ground: Ground
@@ -48,14 +47,14 @@ class Terrain(NamedTuple):
     """The lowest grade of any element."""
 
 
-@cached_by_identity(4)
+@lru_cache(4)
 def _thresholds(edition: Edition) -> list[float]:
     norms = edition.brakes.provision
     steepest = {each.steepest_permille for each in norms.categories.values()}
     return sorted({norms.easy_permille, norms.gentle_permille, *steepest, math.inf})
 
 
-@cached_by_identity(4)
+@lru_cache(4)
 def terrain(section: Section, direction: Direction, edition: Edition) -> Terrain:
     alignment = actual_alignment(section, direction, edition)
     ground = Ground(tuple(alignment.bounds_m.tolist()), tuple(alignment.grades.tolist()))
@@ -66,14 +65,19 @@ def terrain(section: Section, direction: Direction, edition: Edition) -> Terrain
     return Terrain(ground, ground.for_kernel(edition), ends_m, descents, brackets, min(ground.grades))
 
 
-@cached_by_identity(32)
-def _of_the_wagons(consist: Consist, track: Track, edition: Edition, delay: Delay) -> k.Stopping:
+@dataclass(frozen=True, eq=False)
+class _Wagons:
+    stopping: k.Stopping
+
+
+@lru_cache(32)
+def _of_the_wagons(consist: Consist, track: Track, edition: Edition, delay: Delay) -> _Wagons:
     brakes = replace(train_brakes(edition, consist_wagons(consist, 1.0)), delay=delay)
     speeds_kmh = np.arange(2 * HIGHEST_KMH)
-    return brakes.stopping(speeds_kmh, consist_resistance(consist, speeds_kmh, track, edition))
+    return _Wagons(brakes.stopping(speeds_kmh, consist_resistance(consist, speeds_kmh, track, edition)))
 
 
-def stopping_on(where: Terrain, train: Train) -> k.Stopping:
+def _braked(where: Terrain, train: Train) -> Train | _Wagons:
     """A heavy freight train stops as its wagons alone would, wherever §1.3.1 leaves out its locomotive.
 
     The locomotive resists more than they do, but is so small a part of the train that it would add a few tenths of
@@ -82,8 +86,12 @@ def stopping_on(where: Terrain, train: Train) -> k.Stopping:
     train_model, brakes = train.train_model, train.brakes
     heavy = train.mass_t >= _HEAVY * train_model.head_t and train_model.head_resists_more
     if not heavy or brakes.counts_locomotive(where.steepest_permille):
-        return train.stopping
+        return train
     return _of_the_wagons(train_model.conditions.consist, train_model.calm_track, brakes.edition, brakes.delay)
+
+
+def stopping_on(where: Terrain, train: Train) -> k.Stopping:
+    return _braked(where, train).stopping
 
 
 @lru_cache(2048)
@@ -102,19 +110,15 @@ def _permit(train: Train, descent_permille: float) -> tuple[float, float, float,
 
 
 @lru_cache(4 * CASES_AT_HAND)
-def _solved(
-    where: ByIdentity[Terrain], stopping: ByIdentity[k.Stopping], permits: tuple[tuple[float, ...], ...]
-) -> Array:
-    rows = [(end_m, *permit) for end_m, permit in zip(where.held.ends_m, permits, strict=True)]
-    return kept_speeds(stopping.held, where.held.ahead, np.array(rows, float))
+def _solved(where: Terrain, braked: Train | _Wagons, permits: tuple[tuple[float, ...], ...]) -> Array:
+    rows = [(end_m, *permit) for end_m, permit in zip(where.ends_m, permits, strict=True)]
+    return kept_speeds(braked.stopping, where.ahead, np.array(rows, float))
 
 
-@cached_by_identity(4 * CASES_AT_HAND)
+@lru_cache(4 * CASES_AT_HAND)
 def _kept(where: Terrain, train: Train) -> Array:
     permits = {bracket: _permit(train, bracket) for bracket in set(where.brackets)}
-    return _solved(
-        ByIdentity(where), ByIdentity(stopping_on(where, train)), tuple([permits[each] for each in where.brackets])
-    )
+    return _solved(where, _braked(where, train), tuple([permits[each] for each in where.brackets]))
 
 
 def kept_by_brakes(case: Case, train: Train) -> Array:

@@ -50,7 +50,7 @@ def climbing_rule(train_model: TrainModel, *regimes: Regime) -> j.Rule:
         slack_t=0.0 if conditions.mass_method == "momentum" else _SLACK_STEPS * conditions.mass_step_t,
         window_m=float(norms.gathering.dip_m),
         summit_kmh=float(
-            max(map(norms.summit_speeds_kmh.__getitem__, conditions.locomotives)) if reduced else math.inf
+            max(map(norms.summit_speeds_kmh.__getitem__, dict(conditions.locomotives))) if reduced else math.inf
         ),
         summit_m=float(norms.summit_m if reduced else 0.0),
         dip_kmh=float(norms.gathering.dip_kmh),

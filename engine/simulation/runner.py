@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, pairwise
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from tyaga.engine import kernel as k
 from tyaga.engine.cases import weather
 from tyaga.engine.cases.conditions import conditions_of
-from tyaga.engine.cases.task import Case
+from tyaga.engine.cases.task import CASES_AT_HAND, Case
 from tyaga.engine.simulation.alignment import Alignment, task_alignment
 from tyaga.engine.simulation.heating import doubts, limit_c, missing_for_heating
 from tyaga.engine.simulation.judge import Fault, keeps_design_speed
@@ -21,7 +21,6 @@ from tyaga.engine.simulation.sharing import load_curves, shared_train_model
 from tyaga.engine.simulation.simulation import STEP_M, Simulation, Trip
 from tyaga.engine.simulation.trial import Trial, TrialSetting, field_stages
 from tyaga.engine.track.profile import Profile
-from tyaga.engine.values.cache import CASES_AT_HAND, cached_by_identity
 
 _SLOW, _SLOW_SHARE = 1.5, 0.05
 """A limit above so many design speeds hardly holds back a train at full field, nor do lower ones on less of the way."""
@@ -154,5 +153,5 @@ class TrialRunner:
         return Attempt(run.meters, run.trip, run.leg, run.motion_fault or fault, stages)
 
 
-shared_runner = cached_by_identity(CASES_AT_HAND)(TrialRunner)
+shared_runner = lru_cache(CASES_AT_HAND)(TrialRunner)
 """The trial of a norm is also the run of its case."""

@@ -3,10 +3,9 @@
 from functools import lru_cache
 
 from tyaga.engine.cases.conditions import conditions_of
-from tyaga.engine.cases.task import Case
+from tyaga.engine.cases.task import CASES_AT_HAND, Case
 from tyaga.engine.simulation.loads import LoadCurves
 from tyaga.engine.train.model import TrainModel
-from tyaga.engine.values.cache import CASES_AT_HAND, cached_by_identity
 
 _KEPT = 24
 _by_conditions = lru_cache(_KEPT)(TrainModel)
@@ -16,7 +15,7 @@ def shared_train_model(case: Case, *, with_margin: bool = False) -> TrainModel:
     return _of_case(case, with_margin and case.task.new_line)
 
 
-@cached_by_identity(CASES_AT_HAND)
+@lru_cache(CASES_AT_HAND)
 def _of_case(case: Case, with_margin: bool) -> TrainModel:
     return _by_conditions(conditions_of(case), with_margin=with_margin)
 

@@ -6,7 +6,7 @@ from typing import Literal
 from tyaga.engine.edition import Edition
 from tyaga.engine.edition.brakes import Shoes
 from tyaga.engine.language.messages import _
-from tyaga.engine.values import Positive, Share, Value, rounding
+from tyaga.engine.values import KeyedValue, Positive, Share, Value, rounding
 
 
 class WagonGroup(Value):
@@ -26,7 +26,7 @@ class WagonGroup(Value):
     brakes: Literal["pneumatic", "electro-pneumatic"] = "pneumatic"
 
 
-class Consist(Value):
+class Consist(KeyedValue):
     consist: str
     groups: tuple[WagonGroup, ...]
 

@@ -11,7 +11,7 @@ from tyaga.engine.edition.running import Insulation, Winding
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM, Gauge, LocomotiveTracks
 from tyaga.engine.language.messages import _, joined
 from tyaga.engine.stock.motors import Count, Drive
-from tyaga.engine.values import Array, NonNegative, Positive, Share, Value
+from tyaga.engine.values import Array, KeyedValue, NonNegative, Positive, Share, Value
 from tyaga.engine.values.curve import Curve
 
 Traction = Literal["dc", "ac", "diesel", "steam"]
@@ -119,7 +119,7 @@ class Boiler(Value):
     tender_water_t: Positive | None = None
 
 
-class Locomotive(Supply):
+class Locomotive(KeyedValue, Supply):
     """A rating or a curve is None where no source gives it."""
 
     series: Annotated[str, Field(min_length=1)]

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -10,8 +11,7 @@ import numpy as np
 from tyaga.engine.edition import Edition
 from tyaga.engine.stock.resistance import curve_work
 from tyaga.engine.track.section import Direction, Element, PlanCurve, Section
-from tyaga.engine.values import Array, Value
-from tyaga.engine.values.cache import cached_by_identity
+from tyaga.engine.values import Array, KeyedValue, Value
 
 
 class ProfileElement(Value):
@@ -28,7 +28,7 @@ class ProfileElement(Value):
         return self.grade_permille + self.curve_permille
 
 
-class Profile(Value):
+class Profile(KeyedValue):
     elements: tuple[ProfileElement, ...]
     """In the order in which the train meets them."""
 
@@ -67,7 +67,7 @@ def _curve_shares(curve: PlanCurve, bounds_m: Sequence[float]) -> Iterator[tuple
         yield index, (min(to_m, bounds_m[index + 1]) - max(from_m, bounds_m[index])) / (to_m - from_m)
 
 
-@cached_by_identity(4)
+@lru_cache(4)
 def curve_works(section: Section, edition: Edition) -> list[float]:
     """Work against curves on each element, in kgf·m/t."""
     works = [_own_curve_work(element, section, edition) for element in section.elements]
@@ -83,7 +83,7 @@ def curve_works(section: Section, edition: Edition) -> list[float]:
     return works
 
 
-@cached_by_identity(2)
+@lru_cache(2)
 def curves_by_radius(section: Section) -> dict[float, list[tuple[float, float]]]:
     """Where each curve with a known radius begins and ends. An element's covers the element."""
 
@@ -169,7 +169,7 @@ def _fewest_groups(stretches: Sequence[tuple[float, float, bool]], tolerance: fl
     return starts[:0:-1]
 
 
-@cached_by_identity(4)
+@lru_cache(4)
 def actual_profile(section: Section, direction: Direction, edition: Edition) -> Profile:
     """Every element on its own, with its curves spread over it."""
     if direction == "back":
@@ -177,7 +177,7 @@ def actual_profile(section: Section, direction: Direction, edition: Edition) -> 
     return merge(section, range(len(section.elements)), edition)
 
 
-@cached_by_identity(4)
+@lru_cache(4)
 def actual_figures(section: Section, direction: Direction, edition: Edition) -> Array:
     """The `figures` of the actual profile, without the cost of making its elements."""
     if direction == "back":
@@ -187,7 +187,7 @@ def actual_figures(section: Section, direction: Direction, edition: Edition) -> 
     return np.array([lengths_m, grades, np.divide(curve_works(section, edition), lengths_m)])
 
 
-@cached_by_identity(4)
+@lru_cache(4)
 def straightened_profile(section: Section, direction: Direction, edition: Edition) -> Profile:
     """The fewest elements that §1.4.7 allows.
 

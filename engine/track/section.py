@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from tyaga.engine.edition.stock import BROAD_GAUGE_MM, Gauge, Track
-from tyaga.engine.values import NonNegative, Positive, Value
+from tyaga.engine.values import KeyedValue, NonNegative, Positive, Value
 
 Direction = Literal["forward", "back"]
 
@@ -86,7 +86,7 @@ class Kilometre(Value):
     """Whether the chainage grows along the profile."""
 
 
-class Section(Value):
+class Section(KeyedValue):
     section: str
     speed_kmh: Positive
     name: str = ""

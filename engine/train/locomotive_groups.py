@@ -146,7 +146,7 @@ def loco_groups(conditions: Conditions, *, with_margin: bool = False) -> list[Lo
     norms = conditions.edition.traction
 
     def loco_group(series: str, count: int, pushing: Stretch | None = None) -> LocomotiveGroup:
-        locomotive = conditions.locomotives[series]
+        locomotive = dict(conditions.locomotives)[series]
         margins = {
             "dc": norms.new_line_electric_share,
             "ac": norms.new_line_electric_share,

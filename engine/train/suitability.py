@@ -1,12 +1,12 @@
 """Whether the rolling stock of a case belongs together and on its section."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
-from tyaga.engine.cases.task import Case
+from tyaga.engine.cases.task import CASES_AT_HAND, Case
 from tyaga.engine.notes import Note, note
 from tyaga.engine.stock.locomotive import Locomotive
 from tyaga.engine.train.locomotive_groups import rated_voltage_v
-from tyaga.engine.values.cache import CASES_AT_HAND, cached_by_identity
 
 _LOWEST_VOLTAGE = 0.5
 """Of the rated one. Less is taken for the voltage of another system, or for kilovolts."""
@@ -46,7 +46,7 @@ def _unfit_conditions(case: Case) -> Note | None:
     return None
 
 
-@cached_by_identity(CASES_AT_HAND)
+@lru_cache(CASES_AT_HAND)
 def misfit(case: Case) -> Note | None:
     """Why nothing can be computed for the case, if so."""
     for series in case.task.series():

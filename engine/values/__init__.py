@@ -1,4 +1,4 @@
-"""What the engine is built of: the base of every value with its fingerprint, curves, rounding, parsing and caching."""
+"""What the engine is built of: the base of every value with its fingerprint, curves, rounding and parsing."""
 
 import hashlib
 import json
@@ -38,6 +38,26 @@ class Value(BaseModel):
     def fingerprint(self, without: set[str] | None = None) -> str:
         """Hash of the content. Fields at their default are left out, so adding a field keeps old hashes."""
         return digest(self.model_dump(mode="json", exclude_defaults=True, exclude=without))
+
+
+class KeyedValue(Value):
+    """A large value that can be the key of a cache: it is hashed and compared by a digest, which is taken once."""
+
+    # A slot, unlike a cached property, is left behind by copies.
+    __slots__ = ("_content",)
+
+    def _content_digest(self) -> bytes:
+        content: bytes | None = getattr(self, "_content", None)
+        if content is None:
+            content = hashlib.sha256(self.model_dump_json().encode()).digest()
+            object.__setattr__(self, "_content", content)
+        return content
+
+    def __hash__(self) -> int:
+        return hash(self._content_digest())
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._content_digest() == other._content_digest()
 
 
 def digest(*parts: Any) -> str:

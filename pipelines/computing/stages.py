@@ -13,7 +13,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
-from tyaga.engine.cases.task import Case, Library, Task
+from tyaga.engine.cases.task import CASES_AT_HAND, Case, Library, Task
 from tyaga.engine.consumption.card import driving_card
 from tyaga.engine.mass_norm.search import mass_norm
 from tyaga.engine.results.brake_speeds import brake_speeds
@@ -21,7 +21,6 @@ from tyaga.engine.results.energy import energy_norm
 from tyaga.engine.results.run import run_case
 from tyaga.engine.simulation.heating import heating_check
 from tyaga.engine.track.profile import Profile, straightened_profile
-from tyaga.engine.values.cache import CASES_AT_HAND
 from tyaga.models.connections.bulk import Block
 from tyaga.models.schema import tables
 from tyaga.models.schema.records import Entry, Result

@@ -1,12 +1,12 @@
 """Norm tables in the database, each made once, and in the output folder."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from tyaga.engine.cases.task import Case
 from tyaga.engine.consumption.tabulation import norm_table
 from tyaga.engine.edition import Edition
 from tyaga.engine.values import Value, digest
-from tyaga.engine.values.cache import cached_by_identity
 from tyaga.engine.values.version import engine_version
 from tyaga.models.schema import tables
 from tyaga.models.schema.consumption import Tabled
@@ -20,8 +20,8 @@ from tyaga.reports.files.output_folder import file_stems
 from tyaga.reports.version import reports_version
 
 _BATCH = 20
-_version = cached_by_identity(64)(Value.fingerprint)
-_norms_version = cached_by_identity(1)(Edition.norms_fingerprint)
+_version = lru_cache(64)(Value.fingerprint)
+_norms_version = lru_cache(1)(Edition.norms_fingerprint)
 
 
 def _keys(cases: list[Case]) -> list[str]:

@@ -1,5 +1,6 @@
 """Cases share what they can, and never a figure that their own conditions would change."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,6 @@ from tyaga.engine.cases.task import Pusher
 from tyaga.engine.simulation.sharing import shared_train_model
 from tyaga.engine.track.section import TrackStretch
 from tyaga.engine.train.model import TrainModel
-from tyaga.engine.values.cache import cached_by_identity
 
 BASE = case(section([(3000, 0), (4000, 8)], winter_air_c=-5), "ВЛ10", wagons(80), season="winter")
 PUSHED = [Pusher(locomotive="ВЛ10", from_m=0, to_m=5000, direction="back")]
@@ -56,6 +56,8 @@ def test_other_conditions_get_their_own_figures(other):
     assert all(figures(each) != figures(shared_train_model(other, with_margin=True)) for each in earlier)
 
 
-def test_a_result_is_not_taken_for_that_of_a_later_object_at_the_same_address():
-    first = cached_by_identity(2)(lambda items: items[0])
-    assert [first([number]) for number in range(50)] == list(range(50))
+def test_a_large_value_is_the_same_key_as_its_equal_and_a_changed_copy_is_not():
+    known = {BASE.section: "found"}
+    assert known[pickle.loads(pickle.dumps(BASE.section))] == "found"
+    assert BASE.section.model_copy(update={"speed_kmh": 41.0}) not in known
+    assert BASE.section.replace(speed_kmh=41) not in known
