@@ -53,7 +53,7 @@ class Stored:
 
 def _confirm_trials(stored: Stored) -> None:
     """No formula leads to the masses that trial runs find, so the trials are made again."""
-    again = mass_norm(replace(stored.case, task=stored.case.task.replace(alignment=None)), stored.profile)
+    again = mass_norm(replace(stored.case, task=stored.case.task.replace(route=None)), stored.profile)
     for title, name in (
         (_("Heaviest consist that takes every climb"), "momentum_mass_t"),
         (_("Mass that the heating allows"), "heating_mass_t"),

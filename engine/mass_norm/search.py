@@ -153,7 +153,7 @@ def _judged(admission: Admission, norm: Figures) -> Figures:
 def _haul_masses(case: Case, straightened: Profile, mass_t: float) -> Iterator[HaulMass]:
     runner = TrialRunner(case, straightened)
     attempt, alignment = runner.run(mass_t), runner.line.alignment
-    task = case.task.replace(alignment=None, mass_t=None, ruling_grade_permille=None)
+    task = case.task.replace(route=None, mass_t=None, ruling_grade_permille=None)
     for index, leg in enumerate(haul_legs(attempt.leg, alignment) if attempt.trip.status == k.DONE else ()):
         first, last = alignment.stations[index : index + 2]
         ends = sorted((each.replace(siding_m=None) for each in (first, last)), key=lambda each: each.position_m)

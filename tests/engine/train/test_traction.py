@@ -275,7 +275,7 @@ def test_the_unified_mass_and_the_haul_where_a_pusher_gains_most():
         rows = [(3000, 0), (15_000, first), (6000, 0), (15_000, second), (3000, 0)]
         return section(rows, stations={"A": 0, "B": 21_000, "C": 42_000})
 
-    norms = [mass_norm(case(two_hauls(*grades), alignment="R")) for grades in ((7, 9), (8, 6))]
+    norms = [mass_norm(case(two_hauls(*grades), route="R")) for grades in ((7, 9), (8, 6))]
     masses_t = {grade: 50 * round(formula_76(50_600, 276, 24.2, grade) / 50) for grade in (6, 7, 8, 9)}
     unified = unified_mass(norms)
     assert [each.haul.mass_t for each in unified.hauls] == [masses_t[grade] for grade in (7, 9, 8, 6)]
