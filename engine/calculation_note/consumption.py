@@ -25,7 +25,7 @@ Parts = dict[str, list[Term]]
 
 
 class _Meter:
-    """What the run's steps say of one of a locomotive group's locomotives."""
+    """What the run's steps say of one locomotive of a group."""
 
     def __init__(self, chapter: Chapter, stock: Stock, attempt: Attempt, engines: Engines) -> None:
         self.chapter, self.stock, self.engines, self.number = chapter, stock, engines, engines.number

@@ -85,7 +85,7 @@ class MassNorm(Value):
     no_restart: Tuples[Place] = ()
     """Where a train at the norm could not go on after a stop with its middle there."""
     hauls: tuple[HaulMass, ...] = ()
-    """For a task on an alignment."""
+    """For a task on a route."""
 
     @property
     def barred_stations(self) -> list[StationCheck]:

@@ -20,7 +20,7 @@ from tyaga.engine.train.model import Regime, TrainModel
 from tyaga.engine.values import Array
 
 STEP_M = 50.0
-"""The longest step of the integration. Times stay within 0.1% of those at 1 m."""
+"""The longest step of the integration. But for many cycles of braking, times stay within 0.1% of those at 1 m."""
 
 
 @dataclass(frozen=True)

@@ -200,7 +200,7 @@ def test_the_desk_loads_no_heavy_library(library, tmp_path):
         ["nomogram", "--wagons", "50x80", "--no-sheets"],
     ]
     code = (
-        "import sys; from tyaga.commands.brakes import app\n"
+        "import sys; from tyaga.commands.brakes.commands import app\n"
         f"assert not any(app(line, standalone_mode=False) for line in {lines!r})\n"
         "print({'dagster', 'weasyprint', 'numba', 'matplotlib', 'duckdb'} & set(sys.modules))"
     )

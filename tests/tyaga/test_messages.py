@@ -24,15 +24,19 @@ from tyaga.pipelines.reading.library import read_library
 SPEAKING_FILES = (
     "pipelines/reading/**/*.py",
     "pipelines/importing/*.py",
-    "pipelines/norming/judging.py",
-    *(f"pipelines/{name}.py" for name in ("wagon_list", "stock", "comparing", "example_library")),
-    "tyaga/commands/braking/*.py",
-    *(f"tyaga/commands/{name}.py" for name in ("brakes", "comparing", "displays", "editions", "importing")),
-    *(f"tyaga/commands/{name}.py" for name in ("norming", "records", "stock", "terminal")),
+    "pipelines/consumption/judging.py",
+    *(f"pipelines/exporting/{name}.py" for name in ("stock", "example_library")),
+    "pipelines/orchestration/locomotive_comparison.py",
+    "tyaga/commands/brakes/*.py",
+    *(f"tyaga/commands/console/{name}.py" for name in ("displays", "terminal")),
+    *(
+        f"tyaga/commands/{name}.py"
+        for name in ("comparing", "consumption", "editions", "importing", "records", "stock")
+    ),
     "engine/braking/*.py",
     "engine/edition/*.py",
-    *(f"engine/{name}.py" for name in ("amendment", "assembly", "curve", "derivation", "documents", "drive")),
-    *(f"engine/{name}.py" for name in ("locomotive", "plausibility")),
+    *(f"engine/values/{name}.py" for name in ("curve", "parsing")),
+    *(f"engine/stock/{name}.py" for name in ("definition", "derivation", "motors", "locomotive", "plausibility")),
 )
 TRANSLATING = ("_", "ngettext", "pgettext", "later")
 SINKS = re.compile(r"fault|warn|say|complain|show_table|_?refuse|joined|bad_parameter|Answer|Fault|BadCell|.*Error")

@@ -19,7 +19,7 @@ def test_a_second_process_compiles_nothing():
     script = (
         "from numba.core import event\n"
         "from tests.cases import case, section\n"
-        "from tyaga.engine.norm import mass_norm\n"
+        "from tyaga.engine.mass_norm.search import mass_norm\n"
         "with event.install_recorder('numba:compile') as compiled:\n"
         "    assert mass_norm(case(section([(2000, 0), (9000, 9)]))).mass_norm_t\n"
         "print(len(compiled.buffer))\n"

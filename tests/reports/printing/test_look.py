@@ -145,7 +145,7 @@ def test_another_process_with_another_clock_gives_the_same_bytes():
     html_to_pdf("<h1>Что-то другое, набранное раньше</h1>")
     html = frame(Look(lang="uk"))
     script = (
-        "import sys; from tyaga.reports.pdf import html_to_pdf;"
+        "import sys; from tyaga.reports.printing.pdf import html_to_pdf;"
         "sys.stdout.buffer.write(html_to_pdf(sys.stdin.buffer.read().decode()))"
     )
     environment = {**os.environ, "PYTHONHASHSEED": "7", "TZ": "Pacific/Kiritimati", "SOURCE_DATE_EPOCH": "1"}
