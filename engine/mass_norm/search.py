@@ -82,15 +82,10 @@ def steepest_spot(line: Line) -> Spot:
 
 def _untried(line: Line, checks: MassNorm) -> Figures:
     """With no trial run to show what momentum carries the train over, the steepest element rules."""
-    alignment, grade, steepest = (
-        line.alignment,
-        line.case.task.ruling_grade_permille,
-        float(line.alignment.grades.max()),
-    )
-    norm, spot = (
-        vars(checks) | {"notes": (*checks.notes, note("no_trial_runs", grade=steepest))},
-        Spot(line.train_model.usual),
-    )
+    alignment, grade = line.alignment, line.case.task.ruling_grade_permille
+    steepest = float(alignment.grades.max())
+    norm = vars(checks) | {"notes": (*checks.notes, note("no_trial_runs", grade=steepest))}
+    spot = Spot(line.train_model.usual)
     if grade is None:
         grade, spot = max(steepest, 0.0), steepest_spot(line)
         norm["ruling_at_m"] = alignment.position_m(alignment.bounds_m[int(alignment.grades.argmax()) + 1])
